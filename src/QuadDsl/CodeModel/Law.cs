@@ -1,0 +1,47 @@
+using System.ComponentModel;
+
+namespace QuadDsl.CodeModel;
+
+/// <summary>The measures of one variable, each described by its arguments.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum Law
+{
+    /// <summary>Length on (a, b).</summary>
+    Lebesgue,
+
+    /// <summary>Mean and standard deviation.</summary>
+    Normal,
+
+    /// <summary>Lower and upper end.</summary>
+    Uniform,
+
+    /// <summary>The two shapes.</summary>
+    Beta,
+
+    /// <summary>Shape and rate.</summary>
+    Gamma,
+
+    /// <summary>Rate.</summary>
+    Exponential,
+
+    /// <summary>Mean and standard deviation of the logarithm.</summary>
+    LogNormal,
+
+    /// <summary>Shape and scale.</summary>
+    Weibull,
+
+    /// <summary>Location, scale and degrees of freedom.</summary>
+    StudentT,
+
+    /// <summary>Lower end, upper end and mode.</summary>
+    Triangular,
+
+    /// <summary>Mean.</summary>
+    Poisson,
+
+    /// <summary>Probability of success and number of trials.</summary>
+    Binomial,
+
+    /// <summary>Least and greatest value.</summary>
+    DiscreteUniform,
+}

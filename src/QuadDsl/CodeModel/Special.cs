@@ -1,0 +1,62 @@
+using System.ComponentModel;
+
+namespace QuadDsl.CodeModel;
+
+/// <summary>The functions that are evaluated one point at a time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum Special
+{
+    /// <summary>The tangent.</summary>
+    Tan,
+
+    /// <summary>The inverse sine.</summary>
+    Asin,
+
+    /// <summary>The inverse cosine.</summary>
+    Acos,
+
+    /// <summary>The inverse tangent.</summary>
+    Atan,
+
+    /// <summary>The hyperbolic sine.</summary>
+    Sinh,
+
+    /// <summary>The hyperbolic cosine.</summary>
+    Cosh,
+
+    /// <summary>The hyperbolic tangent.</summary>
+    Tanh,
+
+    /// <summary>The inverse hyperbolic sine.</summary>
+    Asinh,
+
+    /// <summary>The inverse hyperbolic cosine.</summary>
+    Acosh,
+
+    /// <summary>The inverse hyperbolic tangent.</summary>
+    Atanh,
+
+    /// <summary>The error function.</summary>
+    Erf,
+
+    /// <summary>The gamma function.</summary>
+    Gamma,
+
+    /// <summary>ln Γ(x), for positive x.</summary>
+    LogGamma,
+
+    /// <summary>A derivative of ln Γ; order 0 is the digamma function.</summary>
+    Polygamma,
+
+    /// <summary>The Bessel function of the first kind.</summary>
+    BesselJ,
+
+    /// <summary>The Bessel function of the second kind.</summary>
+    BesselY,
+
+    /// <summary>The modified Bessel function of the first kind.</summary>
+    BesselI,
+
+    /// <summary>The modified Bessel function of the second kind.</summary>
+    BesselK,
+}

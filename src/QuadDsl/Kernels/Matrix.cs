@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+
+namespace QuadDsl.Kernels;
+
+/// <summary>
+/// A dense row-major table. In the engine a row is a function and a column is a point. Rows start
+/// on a cache line and are padded to whole vectors; kernels may read the padding, so it is kept zero.
+/// </summary>
+internal sealed class Matrix
+{
+    /// <summary>The doubles in a cache line and in the widest vector.</summary>
+    public const int Line = 8;
+
+    private double[] storage = [];
+    private int start;
+
+    public Matrix(int rows, int columns) => Reshape(rows, columns);
+
+    public int Rows { get; private set; }
+
+    public int Columns { get; private set; }
+
+    /// <summary>The distance between rows: an odd number of lines, so that a column spreads over the cache.</summary>
+    public int Stride { get; private set; }
+
+    public Span<double> Data => storage.AsSpan(start, Rows * Stride);
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref storage[start + (row * Stride) + column];
+    }
+
+    public Span<double> Row(int row) => storage.AsSpan(start + (row * Stride), Columns);
+
+    /// <summary>Changes the size, allocating only to grow. The padding is zeroed; entries are left undefined.</summary>
+    public unsafe void Reshape(int rows, int columns)
+    {
+        (Rows, Columns, Stride) = (rows, columns, (((columns + Line - 1) / Line) | 1) * Line);
+        int length = checked((rows * Stride) + Line);
+        if (storage.Length < length)
+        {
+            // Only a pinned array stays aligned. Pinned memory is freed late, which small tables are not worth.
+            storage = GC.AllocateArray<double>(length, pinned: length >= 4096);
+            start = (int)((-(nint)Unsafe.AsPointer(ref storage[0]) & 63) / sizeof(double));
+            return;
+        }
+
+        ClearPadding();
+    }
+
+    public void ClearPadding()
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            storage.AsSpan(start + (row * Stride) + Columns, Stride - Columns).Clear();
+        }
+    }
+}
