@@ -3,7 +3,7 @@ using QuadDsl.CodeModel;
 namespace QuadDsl.Kernels;
 
 /// <summary>One point. The reference that the vector types are tested against; a condition is 1 or 0.</summary>
-internal readonly struct Scalar(double value) : ILanes<Scalar>
+internal readonly struct Scalar(double value) : IKernelLanes<Scalar>
 {
     public readonly double Value = value;
 
@@ -62,4 +62,10 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar Not(Scalar a) => 1 - a.Value;
 
     public static Scalar Select(Scalar condition, Scalar a, Scalar b) => condition.Value != 0 ? a : b;
+
+    public static Scalar MaxNative(Scalar a, Scalar b) => double.MaxNative(a.Value, b.Value);
+
+    public static double Sum(Scalar x) => x.Value;
+
+    public static double Largest(Scalar x) => x.Value;
 }
