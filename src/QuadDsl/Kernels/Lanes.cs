@@ -20,6 +20,10 @@ internal static class Lanes
         get => Vector512.IsHardwareAccelerated ? 8 : Vector.IsHardwareAccelerated ? Vector<double>.Count : 1;
     }
 
+    /// <summary>A length rounded up to whole cache lines, as the rows of a <see cref="Matrix"/> are.</summary>
+    [MethodImpl(Inline)]
+    public static int Padded(int length) => (length + Matrix.Line - 1) & -Matrix.Line;
+
     [MethodImpl(Inline)]
     public static int Count<T>()
         where T : struct, ILanes<T> => Unsafe.SizeOf<T>() / sizeof(double);
@@ -36,6 +40,9 @@ internal interface IKernelLanes<T> : ILanes<T>
 {
     /// <summary>The sum of the lanes.</summary>
     static abstract double Sum(T x);
+
+    /// <summary>The sums of the lanes of four vectors.</summary>
+    static abstract Vector256<double> Sums(T a, T b, T c, T d);
 
     /// <summary>The largest lane, if none is NaN.</summary>
     static abstract double Largest(T x);

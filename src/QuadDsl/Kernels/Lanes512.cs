@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using QuadDsl.CodeModel;
 
 namespace QuadDsl.Kernels;
@@ -114,6 +115,21 @@ internal readonly struct Lanes512(Vector512<double> value) : IVectorLanes<Lanes5
 
     [MethodImpl(Lanes.Inline)]
     public static double Sum(Lanes512 x) => Vector256.Sum(x.Value.GetLower() + x.Value.GetUpper());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Vector256<double> Sums(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        var ab = Avx512F.UnpackLow(a.Value, b.Value) + Avx512F.UnpackHigh(a.Value, b.Value);
+        var cd = Avx512F.UnpackLow(c.Value, d.Value) + Avx512F.UnpackHigh(c.Value, d.Value);
+        var all = Avx512F.Shuffle4x128(ab, cd, 0b10_00_10_00) + Avx512F.Shuffle4x128(ab, cd, 0b11_01_11_01);
+        all = Avx512F.Shuffle4x128(all, all, 0b11_01_10_00);
+        return all.GetLower() + all.GetUpper();
+    }
 
     [MethodImpl(Lanes.Inline)]
     public static double Largest(Lanes512 x)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using QuadDsl.CodeModel;
 
 namespace QuadDsl.Kernels;
@@ -114,6 +115,9 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
 
     [MethodImpl(Lanes.Inline)]
     public static double Sum(LanesVector x) => Vector.Sum(x.Value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static Vector256<double> Sums(LanesVector a, LanesVector b, LanesVector c, LanesVector d) => Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
 
     [MethodImpl(Lanes.Inline)]
     public static double Largest(LanesVector x)

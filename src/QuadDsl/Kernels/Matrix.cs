@@ -33,6 +33,43 @@ internal sealed class Matrix
 
     public Span<double> Row(int row) => storage.AsSpan(start + (row * Stride), Columns);
 
+    /// <summary>A row with its padding up to the next whole vector.</summary>
+    public Span<double> PaddedRow(int row) => storage.AsSpan(start + (row * Stride), Lanes.Padded(Columns));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Window(Matrix matrix) => new(ref matrix.storage[matrix.start], matrix.Rows, matrix.Columns, matrix.Stride);
+
+    /// <summary>The entries from a row and a column on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Window Slice(int row, int rows, int column, int columns) => ((Window)this).Slice(row, rows, column, columns);
+
+    /// <summary>Changes the size and sets every entry to zero.</summary>
+    public void Reset(int rows, int columns)
+    {
+        Reshape(rows, columns);
+        Data.Clear();
+    }
+
+    /// <summary>Takes the size and the entries of <paramref name="source"/>.</summary>
+    public void CopyFrom(Window source)
+    {
+        Reshape(source.Rows, source.Columns);
+        for (int row = 0; row < Rows; row++)
+        {
+            source.Row(row).CopyTo(Row(row));
+        }
+    }
+
+    /// <summary>Becomes the listed columns of <paramref name="source"/>.</summary>
+    public void CopyFrom(Window source, ReadOnlySpan<int> columns)
+    {
+        Reshape(source.Rows, columns.Length);
+        for (int row = 0; row < Rows; row++)
+        {
+            Vectors.Gather(source.Row(row), columns, Row(row));
+        }
+    }
+
     /// <summary>Changes the size, allocating only to grow. The padding is zeroed; entries are left undefined.</summary>
     public unsafe void Reshape(int rows, int columns)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using QuadDsl.CodeModel;
 
 namespace QuadDsl.Kernels;
@@ -66,6 +67,8 @@ internal readonly struct Scalar(double value) : IKernelLanes<Scalar>
     public static Scalar MaxNative(Scalar a, Scalar b) => double.MaxNative(a.Value, b.Value);
 
     public static double Sum(Scalar x) => x.Value;
+
+    public static Vector256<double> Sums(Scalar a, Scalar b, Scalar c, Scalar d) => Vector256.Create(a.Value, b.Value, c.Value, d.Value);
 
     public static double Largest(Scalar x) => x.Value;
 }

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace QuadDsl.Kernels;
+
+/// <summary>A rectangular part of a <see cref="Matrix"/>. Its bounds are checked when it is cut, and entries are then read unchecked.</summary>
+internal readonly ref struct Window
+{
+    public readonly ref double Origin;
+    public readonly int Rows;
+    public readonly int Columns;
+    public readonly int Stride;
+
+    [MethodImpl(Lanes.Inline)]
+    public Window(ref double origin, int rows, int columns, int stride)
+    {
+        Origin = ref origin;
+        (Rows, Columns, Stride) = (rows, columns, stride);
+    }
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => ref Unsafe.Add(ref Origin, ((nint)row * Stride) + column);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public Span<double> Row(int row) => MemoryMarshal.CreateSpan(ref this[row, 0], Columns);
+
+    /// <summary>The start of a row, or of the last row for one past the end: a tile may overhang if it stores nothing there.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public ref double Clamped(int row) => ref this[Math.Min(row, Rows - 1), 0];
+
+    /// <summary>The entries from a row and a column on. They may reach into the padding.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public Window Slice(int row, int rows, int column, int columns)
+    {
+        Require((row | rows | column | columns) >= 0 && row + rows <= Rows && column + columns <= Lanes.Padded(Columns));
+        return new(ref rows > 0 ? ref this[row, column] : ref Origin, rows, columns, Stride);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Require(bool sizesAgree)
+    {
+        if (!sizesAgree)
+        {
+            Fail();
+        }
+
+        static void Fail() => throw new ArgumentException("The sizes of a kernel's operands do not agree.");
+    }
+}
