@@ -1,0 +1,59 @@
+using System.CommandLine;
+using QuadDsl.Cli.Hosting;
+using QuadDsl.Cli.Options;
+using QuadDsl.Cli.Output;
+
+namespace QuadDsl.Cli.Commands;
+
+/// <summary><c>quaddsl rule</c>: from a declaration to nodes and weights.</summary>
+internal sealed class RuleCommand : ToolCommand
+{
+    private static readonly Kind[] Kinds =
+    [
+        new("positive", "positive weights on at most N nodes", Quadrature.Positive),
+        new("intermediate", "the least-squares rule on all M samples", Quadrature.Intermediate),
+        new("signed", "any weights on at most N nodes", Quadrature.Signed),
+    ];
+
+    private readonly DeclarationOptions declaration;
+    private readonly Choice<Kind> kind;
+    private readonly SamplingOptions sampling;
+    private readonly CommonOptions common;
+
+    public RuleCommand(Terminal terminal)
+        : base("rule", "Find a quadrature rule that is exact on a declared space.", terminal)
+    {
+        declaration = new(this);
+        kind = new(this, "--kind", string.Join("; ", Array.ConvertAll(Kinds, each => $"{each.Name}: {each.Meaning}")) + ".", Kinds, each => each.Name);
+        sampling = new(this);
+        common = new(this, RuleOutput.Formats);
+    }
+
+    public override IEnumerable<string> Examples =>
+    [
+        """quaddsl rule --measure "x ~ Normal(0, 1)" --basis "polynomials(9)" """.Trim(),
+        """quaddsl rule --measure "(x, y) ~ Simplex()" --basis "polynomials(p)" --set p=10 --out triangle.h""",
+        """quaddsl rule --measure "(x, y) ~ Polygon('lake.geojson')" --basis "polynomials(6)" --out lake.json""",
+        """quaddsl rule --measure "x ~ Uniform(-1, 1)" --basis "polynomials(4)" --functional "diff(f, x)(0)" --kind signed""",
+        """quaddsl rule Spaces.cs --class SingularHermite --set N=60""",
+    ];
+
+    protected override void Run(ParseResult parsed)
+    {
+        var output = new RuleOutput(common.Destination(parsed, Terminal));
+        var options = sampling.Apply(parsed, common.Engine(parsed, Terminal));
+        var find = kind.Read(parsed).Find;
+        var space = declaration.Compile(parsed, Terminal).Create();
+
+        QuadratureRule rule;
+        using (var progress = new ProgressBar(Terminal, "Finding a rule"))
+        {
+            rule = find(space, options with { Progress = progress });
+        }
+
+        output.Write(rule);
+        Summary.Write(rule, space.Space.FunctionCount, Terminal);
+    }
+
+    private sealed record Kind(string Name, string Meaning, Func<ISpace, QuadratureOptions, QuadratureRule> Find);
+}

@@ -1,0 +1,7 @@
+namespace QuadDsl.Cli.Declarations;
+
+/// <summary>An attribute given on the command line.</summary>
+/// <param name="Attribute">Its name in C#, such as <c>Basis</c>.</param>
+/// <param name="Name">Its flag, such as <c>--basis</c>.</param>
+/// <param name="Text">What the user wrote.</param>
+internal sealed record Flag(string Attribute, string Name, string Text);

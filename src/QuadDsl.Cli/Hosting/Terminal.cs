@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace QuadDsl.Cli.Hosting;
+
+/// <summary>All that a command knows of its process, so that tests can run commands side by side in theirs.</summary>
+/// <param name="Input">Opens standard input.</param>
+/// <param name="Output">Standard output, which carries results alone.</param>
+/// <param name="Error">Standard error: summaries, warnings and progress.</param>
+/// <param name="Variable">Looks up an environment variable.</param>
+internal sealed record Terminal(Func<Stream> Input, Stream Output, TextWriter Error, Func<string, string?> Variable)
+{
+    /// <summary>Whether a person is watching standard error.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Set by Ctrl+C.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    public static Terminal OfProcess(CancellationToken cancellation) =>
+        new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        {
+            IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+            Cancellation = cancellation,
+        };
+
+    /// <summary>Writes UTF-8 with line feeds on every platform, and leaves the stream open.</summary>
+    public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+
+    public void Warn(string message) => Error.WriteLine($"quaddsl: warning: {message}");
+
+    public void Note(string message) => Error.WriteLine($"quaddsl: {message}");
+}
