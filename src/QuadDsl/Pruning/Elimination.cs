@@ -22,7 +22,7 @@ internal sealed class Elimination
     private const double Slack = 0.25;
 
     /// <summary>The rounding error grows with the total mass, so lowering Σ |w| may add only this multiple of it.</summary>
-    private const double Growth = 2;
+    private const double Growth = 1;
 
     private readonly Tableau tableau = new();
     private readonly Nodes free = new(), basic = new();
@@ -30,7 +30,7 @@ internal sealed class Elimination
     private double spareMass;
 
     /// <summary>How much of a row may be left for it to count as dependent on <paramref name="rank"/> others.</summary>
-    public static double RankTolerance(int rank) => Vectors.Epsilon * Math.Min(96 + (2 * rank), 1000);
+    public static double RankTolerance(int rank) => Vectors.Epsilon * Math.Min(64 + (2 * rank), 1000);
 
     /// <summary>Writes the multipliers t.</summary>
     /// <param name="sums">S: Σ w f for each function and group. It is destroyed.</param>
