@@ -21,6 +21,14 @@ internal static class Vectors
     [MethodImpl(Lanes.Hot)]
     public static void Scale(Span<double> x, double a) => Kernel.Run(new ScaleKernel(x, a));
 
+    /// <summary>x *= y, entry by entry.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Multiply(Span<double> x, ReadOnlySpan<double> y) => Kernel.Run(new MultiplyKernel(x, y[..x.Length]));
+
+    /// <summary>The least and the greatest value, if none is NaN; ∞ and −∞ if there is none.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static (double Least, double Greatest) Range(ReadOnlySpan<double> x) => (-Kernel.Run(new GreatestKernel(x, -1)), Kernel.Run(new GreatestKernel(x, 1)));
+
     /// <summary>(x, y) = (c x + s y, c y − s x).</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Rotate(Span<double> x, Span<double> y, double c, double s) => Kernel.Run(new RotateKernel(x, y[..x.Length], c, s));
@@ -161,6 +169,55 @@ internal static class Vectors
             }
 
             return 0;
+        }
+    }
+
+    private readonly ref struct MultiplyKernel(Span<double> x, ReadOnlySpan<double> y) : IKernel
+    {
+        private readonly Span<double> x = x;
+        private readonly ReadOnlySpan<double> y = y;
+
+        [MethodImpl(Lanes.Inline)]
+        public double Run<T>()
+            where T : struct, ILanes<T>, IKernelLanes<T>
+        {
+            int i = 0;
+            for (; i <= x.Length - Lanes.Count<T>(); i += Lanes.Count<T>())
+            {
+                At<T>(x, i) *= At<T>(y, i);
+            }
+
+            for (; i < x.Length; i++)
+            {
+                x[i] *= y[i];
+            }
+
+            return 0;
+        }
+    }
+
+    private readonly ref struct GreatestKernel(ReadOnlySpan<double> x, double sign) : IKernel
+    {
+        private readonly ReadOnlySpan<double> x = x;
+
+        [MethodImpl(Lanes.Inline)]
+        public double Run<T>()
+            where T : struct, ILanes<T>, IKernelLanes<T>
+        {
+            int i = 0;
+            T lanes = double.NegativeInfinity, factor = sign;
+            for (; i <= x.Length - Lanes.Count<T>(); i += Lanes.Count<T>())
+            {
+                lanes = T.MaxNative(lanes, factor * At<T>(x, i));
+            }
+
+            double greatest = T.Largest(lanes);
+            for (; i < x.Length; i++)
+            {
+                greatest = double.MaxNative(greatest, sign * x[i]);
+            }
+
+            return greatest;
         }
     }
 

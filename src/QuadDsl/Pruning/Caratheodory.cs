@@ -55,7 +55,7 @@ internal static class Caratheodory
         Window.Require(weights.Length == values.Columns);
         var selection = new Selection();
         selection.Load(weights);
-        new Recombination().Prune(new TableMoments(values), selection, new(values.Rows, RevealRank: true, lowerTotal, cancellation));
+        new Recombination().Prune(new TableMoments(values), selection, new(values.Rows, PruningDepth.Rank, lowerTotal, cancellation));
         weights.Clear();
         List<int> kept = [];
         for (int i = 0; i < selection.Count; i++)
@@ -73,14 +73,12 @@ internal static class Caratheodory
     {
         public int Rows => values.Rows;
 
-        public bool Sum(Selection selection, Window sums, Window sizes)
+        public void Sum(Selection selection, Window sums, Window sizes)
         {
             for (int row = 0; row < Rows; row++)
             {
                 selection.Sum(values.Row(row), sums.Row(row), sizes.Row(row));
             }
-
-            return true;
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Elimination
 
     /// <summary>Writes the multipliers t.</summary>
     /// <param name="sums">S: Σ w f for each function and group. It is destroyed.</param>
-    /// <param name="sizes">Σ |w f| likewise, against which a sum that cancels is seen to be small; S itself if nothing cancels.</param>
+    /// <param name="sizes">Σ |w f| likewise, against which a sum that cancels is seen to be small.</param>
     /// <param name="shares">Each group's share of Σ |w|, padded.</param>
     /// <param name="goal">What to aim for.</param>
     /// <param name="multipliers">Receives t.</param>
@@ -89,7 +89,7 @@ internal sealed class Elimination
             goal.Cancellation.ThrowIfCancellationRequested();
 
             // Noise that is taken for a function costs a node but no accuracy, so only a last round looks hard for it.
-            double tolerance = goal.RevealRank ? RankTolerance(rank) : 2 * Vectors.Epsilon;
+            double tolerance = goal.Depth == PruningDepth.Rank ? RankTolerance(rank) : 2 * Vectors.Epsilon;
             int row = Vectors.IndexOfLargest(left);
             if (left[row] <= tolerance)
             {

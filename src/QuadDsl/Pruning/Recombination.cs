@@ -8,16 +8,29 @@ internal interface IMoments
     /// <summary>The number of functions.</summary>
     int Rows { get; }
 
-    /// <summary>Writes Σ w f and Σ |w f| for each function and each group. False if the second was not worth computing.</summary>
-    bool Sum(Selection selection, Window sums, Window sizes);
+    /// <summary>Writes Σ w f and Σ |w f| for each function and each group.</summary>
+    void Sum(Selection selection, Window sums, Window sizes);
+}
+
+/// <summary>How few points a pruning leaves.</summary>
+internal enum PruningDepth
+{
+    /// <summary>About twice the bound on the rank: enough for a part that will be pruned again.</summary>
+    Groups,
+
+    /// <summary>The bound on the rank.</summary>
+    Bound,
+
+    /// <summary>The numerical rank.</summary>
+    Rank,
 }
 
 /// <summary>What a pruning aims for.</summary>
 /// <param name="Rank">A bound on the rank of the functions.</param>
-/// <param name="RevealRank">Whether to go on to as many points as the numerical rank; otherwise about twice <paramref name="Rank"/> may be left.</param>
+/// <param name="Depth">How far to go.</param>
 /// <param name="LowerTotal">Whether steps go the way in which Σ |w| falls, as far as accuracy allows.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal readonly record struct PruningGoal(int Rank, bool RevealRank, bool LowerTotal, CancellationToken Cancellation);
+internal readonly record struct PruningGoal(int Rank, PruningDepth Depth, bool LowerTotal, CancellationToken Cancellation);
 
 /// <summary>
 /// Pruning by tree (Litterer and Lyons, 2012): an elimination among the sums of 2N groups drops half
@@ -36,10 +49,10 @@ internal sealed class Recombination
     {
         while (selection.Count > Groups(goal.Rank))
         {
-            Round(moments, selection, Groups(goal.Rank), goal with { RevealRank = false });
+            Round(moments, selection, Groups(goal.Rank), goal with { Depth = PruningDepth.Groups });
         }
 
-        if (goal.RevealRank && selection.Count > 0)
+        if (goal.Depth != PruningDepth.Groups && selection.Count > 0)
         {
             Round(moments, selection, selection.Count, goal);
         }
@@ -53,7 +66,8 @@ internal sealed class Recombination
         Span<double> shares = totals.Row(0), multipliers = totals.Row(1);
         selection.Sum([], multipliers, shares);
         Vectors.Scale(shares, 1 / Vectors.SumOfSizes(shares));
-        elimination.Reduce(sums, moments.Sum(selection, sums, sizes) ? sizes : sums, totals.PaddedRow(0), goal, multipliers);
+        moments.Sum(selection, sums, sizes);
+        elimination.Reduce(sums, sizes, totals.PaddedRow(0), goal, multipliers);
         selection.Reweigh(multipliers);
     }
 }

@@ -93,6 +93,19 @@ internal sealed class Selection
         (Count, IsWhole) = (count, false);
     }
 
+    /// <summary>Copies a row's entries for the members from <paramref name="first"/> on.</summary>
+    public void Gather(ReadOnlySpan<double> row, int first, Span<double> result)
+    {
+        if (IsWhole)
+        {
+            row.Slice(first, result.Length).CopyTo(result);
+        }
+        else
+        {
+            Vectors.Gather(row, columns.AsSpan(first, result.Length), result);
+        }
+    }
+
     /// <summary>Writes Σ w f and Σ |w f| for each group, where f is a row of the table; an empty row stands for 1.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Sum(ReadOnlySpan<double> row, Span<double> sums, Span<double> sizes)
