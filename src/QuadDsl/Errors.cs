@@ -23,7 +23,8 @@ public sealed class NoRuleException : Exception
 
     /// <summary>
     /// Where no positive rule exists: the coefficients, on the declared basis, of a function that is
-    /// nonnegative on the domain and on which the functional is negative. Otherwise null.
+    /// nonnegative on the domain and on which the functional is negative. Otherwise null. A complex
+    /// item of the basis has coefficients for its real parts and then for its imaginary parts.
     /// </summary>
     public IReadOnlyList<double>? Witness { get; }
 }

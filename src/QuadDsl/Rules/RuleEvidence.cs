@@ -51,8 +51,8 @@ public sealed record RuleEvidence
     public int Dimension { get; init; }
 
     /// <summary>
-    /// The largest |Σ w f − 𝓛(f)| / max(|𝓛(f)|, Σ |w f|) over the basis, measured afresh from the
-    /// rule's nodes and weights.
+    /// The largest |Σ w f − 𝓛(f)| / max(Σ |w f|, ∫ |g f| dμ) over the declared functions, measured
+    /// afresh from the rule's nodes and weights.
     /// </summary>
     public double Residual { get; init; } = double.NaN;
 

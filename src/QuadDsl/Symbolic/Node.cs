@@ -66,10 +66,14 @@ internal sealed class Node : IEquatable<Node>
 
         return operation switch
         {
-            Operation.Add or Operation.Or when a.Is(0) => b!,
-            Operation.Add or Operation.Subtract or Operation.Or when b!.Is(0) => a,
-            Operation.Multiply or Operation.And when a.Is(1) => b!,
-            Operation.Multiply or Operation.Divide or Operation.And when b!.Is(1) => a,
+            Operation.Add when a.Is(0) => b!,
+            Operation.Add or Operation.Subtract when b!.Is(0) => a,
+            Operation.Multiply when a.Is(1) => b!,
+            Operation.Multiply or Operation.Divide when b!.Is(1) => a,
+
+            // A constant condition must not reach the vector types, whose conditions are bit masks.
+            Operation.And or Operation.Or when a.IsConstant => a.Is(0) == (operation == Operation.And) ? a : b!,
+            Operation.And or Operation.Or when b!.IsConstant => b.Is(0) == (operation == Operation.And) ? b : a,
             Operation.Multiply when a.Equals(b) => Make(Operation.Power, a, value: 2),
             Operation.Power when value == 1 => a,
             Operation.Power when value == 0 => One,
@@ -119,12 +123,5 @@ internal sealed class Node : IEquatable<Node>
 
     public override int GetHashCode() => (int)digest;
 
-    // The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
-    private static ulong Mix(ulong state, ulong input)
-    {
-        ulong z = (state * 0x9E3779B97F4A7C15) + input + 0x632BE59BD9B4E019;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
-    }
+    private static ulong Mix(ulong state, ulong input) => Bits.Scramble((state * 0x9E3779B97F4A7C15) + input + 0x632BE59BD9B4E019);
 }

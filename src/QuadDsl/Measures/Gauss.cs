@@ -1,0 +1,23 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics;
+
+namespace QuadDsl.Measures;
+
+/// <summary>A Gauss–Jacobi rule on [0, 1]. MathNet's has only ten digits outside its tabulated orders.</summary>
+internal sealed record Gauss(double[] Nodes, double[] Weights)
+{
+    private static readonly ConcurrentDictionary<string, Gauss> Known = [];
+    private static readonly Gauss?[] Plain = new Gauss?[256];
+
+    public static Gauss Legendre(int count) => count < Plain.Length ? Plain[count] ??= Make(count, 0, 0, 1) : Jacobi(count, 0, 0);
+
+    /// <summary>The rule for the weight (1 − t)^α t^β.</summary>
+    public static Gauss Jacobi(int count, double alpha, double beta) =>
+        Known.GetOrAdd($"{count} {alpha} {beta}", _ => Make(count, alpha, beta, beta == 0 ? 1 / (alpha + 1) : SpecialFunctions.Beta(alpha + 1, beta + 1)));
+
+    private static Gauss Make(int count, double alpha, double beta, double mass)
+    {
+        var (nodes, weights) = Recurrence.Jacobi(count, alpha, beta, mass).Gauss(count);
+        return new(Array.ConvertAll(nodes, x => (1 + x) / 2), weights);
+    }
+}

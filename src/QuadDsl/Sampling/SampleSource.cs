@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using QuadDsl.Kernels;
+using QuadDsl.Spaces;
+
+namespace QuadDsl.Sampling;
+
+/// <summary>The sampling law ρ = τ² μ. Threads may share one.</summary>
+internal sealed class SampleSource
+{
+    private const int MostRedraws = 100;
+
+    private readonly Problem problem;
+    private readonly Functional functional;
+    private readonly PointLaw first;
+
+    /// <summary>The mixture's other part.</summary>
+    private readonly PointLaw? second;
+
+    public SampleSource(Problem problem, SamplingLaws laws, Functional functional, Sampler sampler, double theta)
+    {
+        (this.problem, this.functional, Sampler) = (problem, functional, sampler);
+        Theta = sampler == Sampler.Mixture && functional.Norm > 0 ? theta : 1;
+        first = sampler == Sampler.Standard ? laws.Standard : laws.Induced;
+        second = Theta < 1 ? laws.Reference(functional) : null;
+    }
+
+    public Sampler Sampler { get; }
+
+    public double Theta { get; }
+
+    /// <summary>Draws independent points, and evaluates the basis and the weights 1 / (M τ²) at them.</summary>
+    public void Draw(int count, ref RandomStream random, Samples samples)
+    {
+        var points = samples.Points;
+        points.Reshape(problem.Domain.Dimension, count);
+        int fromFirst = count;
+        for (int m = 0; m < count && second is not null; m++)
+        {
+            fromFirst -= random.NextUniform() < Theta ? 0 : 1;
+        }
+
+        first.Draw(ref random, points, 0, fromFirst);
+        second?.Draw(ref random, points, fromFirst, count - fromFirst);
+
+        // A point within rounding of a pole has no finite basis values. It is drawn again.
+        for (int round = 0, failed = 1; failed > 0; round++)
+        {
+            var christoffel = samples.Evaluate().Christoffel;
+            failed = 0;
+            for (int m = 0; m < count; m++)
+            {
+                if (!double.IsFinite(christoffel[m]))
+                {
+                    failed += round < MostRedraws ? 1 : throw new InvalidProblemException(
+                        $"The basis overflows at {Text.Point(problem.Domain.Names, points.GetColumn(m))}, where samples are needed.");
+                    (m < fromFirst ? first : second!).Draw(ref random, points, m, 1);
+                }
+            }
+        }
+
+        Density(samples, samples.Weights);
+        foreach (ref double weight in samples.Weights)
+        {
+            weight = weight > 0 ? 1 / (count * weight) : 0;
+        }
+    }
+
+    /// <summary>Writes τ² at points whose basis values are known.</summary>
+    public void Density(Samples samples, Span<double> result)
+    {
+        if (Sampler == Sampler.Standard)
+        {
+            result.Fill(1 / first.Mass);
+            return;
+        }
+
+        TensorPrimitives.Multiply(samples.Christoffel, Theta / problem.Dimension, result);
+        if (second is not null)
+        {
+            Vectors.AddScaled(result, (1 - Theta) / second.Mass, samples.EvaluateRepresenter(functional).ReferenceDensity);
+        }
+    }
+}

@@ -1,0 +1,212 @@
+using QuadDsl.CodeModel;
+using QuadDsl.Kernels;
+using QuadDsl.Measures;
+using QuadDsl.Sampling;
+using QuadDsl.Symbolic;
+
+namespace QuadDsl.Spaces;
+
+/// <summary>A declaration after set-up: measure → reference rule → orthonormal basis → moments.</summary>
+internal sealed partial class Problem
+{
+    /// <summary>The most variables that are integrated adaptively.</summary>
+    private const int MostAxes = 3;
+
+    private const double WorstQuasiRandomError = 0.2;
+
+    public Problem(Evaluator evaluator, Declaration declaration, CancellationToken cancellation)
+    {
+        if (declaration.Terms.Count == 0)
+        {
+            throw new InvalidProblemException("The basis is empty: its ranges and filters leave no function.");
+        }
+
+        (Evaluator, Declaration) = (evaluator, declaration);
+        DeclaredCount = MultiIndices.Count(declaration.Terms, declaration.Variables.Count);
+        Domain = new(declaration);
+        Specification = Specification.Of(declaration, evaluator.TraceBasis(declaration));
+        Product = new(Domain, cancellation);
+
+        var separable = Domain.Dimension > 1 ? SeparableMoments.TryPlan(Product, Specification, declaration.Integrals) : null;
+        if (separable is not null && OrthonormalProducts() is { } products)
+        {
+            (Declared, Basis) = (new(declaration.Terms, [products]), new(products.Count));
+        }
+        else
+        {
+            (Reference, Declared) = BuildReference(cancellation);
+            (separable, Declared) = Reference.IsQuasiRandom && separable is not null && MarginalProducts() is { } basis ? (separable, basis) : (null, Declared);
+            Basis = OrthonormalBasis.Of(Declared, Reference, cancellation);
+        }
+
+        HasQuasiRandomMoments = Reference is { IsQuasiRandom: true } && separable is null && declaration.Integrals.Count > 0;
+        ComplexFrame = Declared.IsComplex ? new(Declared, Basis) : null;
+        Functional = Functional.Of(this, Moments(separable, cancellation));
+        Laws = new(this, fine: false);
+        FineLaws = Laws.IsAtomic ? new(this, fine: true) : Laws;
+    }
+
+    public Evaluator Evaluator { get; }
+
+    public Declaration Declaration { get; }
+
+    public Domain Domain { get; }
+
+    public Specification Specification { get; }
+
+    public ProductMeasure Product { get; }
+
+    /// <summary>The rule that stands for the measure; null if the basis is orthonormal products, which need none.</summary>
+    public Reference? Reference { get; }
+
+    public DeclaredBasis Declared { get; }
+
+    /// <summary>The number of functions that the declaration lists.</summary>
+    public int DeclaredCount { get; }
+
+    /// <summary>φ: real and orthonormal, spanning V and its conjugate.</summary>
+    public OrthonormalBasis Basis { get; }
+
+    /// <summary>ψ: orthonormal in V, if that is complex.</summary>
+    public ComplexFrame? ComplexFrame { get; }
+
+    public Functional Functional { get; }
+
+    /// <summary>The laws to draw candidate nodes from.</summary>
+    public SamplingLaws Laws { get; }
+
+    /// <summary>The laws to draw from where the samples themselves are the result, and should seldom coincide.</summary>
+    public SamplingLaws FineLaws { get; }
+
+    /// <summary>N: the dimension of V.</summary>
+    public int Dimension => ComplexFrame?.Count ?? Basis.Count;
+
+    /// <summary>Whether V is closed under conjugation, so that φ is a basis of it.</summary>
+    public bool IsClosed => Dimension == Basis.Count;
+
+    /// <summary>Whether V lies in L², as the paper's quantities need.</summary>
+    public bool IsSquareIntegrable => Reference is null or { Integrability: Integrability.Square };
+
+    public bool HasQuasiRandomMoments { get; }
+
+    private bool IsOnSphere => Array.Exists(Domain.Factors, factor => factor is SphereMeasure);
+
+    public string Name(int function) => Declared.Name(Declared.Functions[function], Domain.Names);
+
+    /// <summary>A reference rule with about this many nodes or more, where the measure is continuous.</summary>
+    public Reference FinerReference(int count, CancellationToken cancellation)
+    {
+        int axes = Domain.Factors.Sum(factor => factor.IsDiscrete ? 0 : factor.AxisCount);
+        double growth = Math.Pow((double)count / Reference!.Count, 1.0 / axes);
+        return axes == 0 || growth < 1.5 || Reference.IsQuasiRandom ? Reference
+            : Reference.Integrator is { } integrator
+                ? AdaptiveReference.Build(integrator.Chart, Specification, Domain.Text, IsOnSphere, cancellation, (int)Math.Min(150, growth * integrator.Order)).Reference
+            : ExactReference.TryBuild(Domain, Product, Specification, 1, cancellation, 2 * (int)Math.Min(150, growth * (Specification.Degree + 1))) ?? Reference;
+    }
+
+    /// <summary>The basis, if it is one space of polynomials under a product measure: products of each variable's own.</summary>
+    private ProductPolynomials? OrthonormalProducts() =>
+        Product.IsProduct && Specification is { Terms: [{ Degree: not null, IsComplex: false } term], Rows: [{ IsConstant: true, Value: not 0 } factor] }
+        && double.IsFinite(factor.Value)
+            ? Products(term, factor.Value)
+            : null;
+
+    private DeclaredBasis? MarginalProducts()
+    {
+        Polynomials?[] polynomials = [.. Declaration.Terms.Select((term, t) => term.Degree is null ? null
+            : Products(term, 1) ?? (Product.Normals.Length == 0 ? Reference!.Guess().Polynomials[t] : null))];
+        return Declaration.Terms.Zip(polynomials).All(pair => pair.First.Degree is null || pair.Second is not null) ? new(Declaration.Terms, polynomials) : null;
+    }
+
+    private ProductPolynomials? Products(Term term, double factor)
+    {
+        if (term.Set != IndexSet.Total && Product.Normals.Length > 0)
+        {
+            return null;
+        }
+
+        var recurrences = Array.ConvertAll(Product.Marginals, marginal => marginal!.Polynomials(term.Degree!.Value));
+        return Array.TrueForAll(recurrences, recurrence => recurrence is not null)
+            ? new(recurrences!, term.Set, term.Degree!.Value, recurrences.Aggregate(1 / factor, (constant, recurrence) => constant / Math.Sqrt(recurrence!.Mass)), Product.Normals)
+            : null;
+    }
+
+    private (Reference, DeclaredBasis) BuildReference(CancellationToken cancellation)
+    {
+        if (Domain.Factors is not [LawMeasure] && ExactReference.TryBuild(Domain, Product, Specification, DeclaredCount, cancellation) is { } exact)
+        {
+            return (exact, exact.Fit(IsOnSphere));
+        }
+
+        return CanIterate
+            ? AdaptiveReference.Build(Domain.Chart(), Specification, Domain.Text, IsOnSphere, cancellation)
+            : QuasiRandomReference.Build(Domain, Product, Specification, DeclaredCount, cancellation);
+    }
+
+    /// <summary>Whether iterated integration is affordable, taking 60 nodes for a continuous axis.</summary>
+    private bool CanIterate => Domain.AxisCount <= MostAxes || Domain.Factors.Aggregate(1.0, (nodes, factor) => nodes * factor switch
+    {
+        LawMeasure { IsDiscrete: true, IsIndependent: true } law => law.Axis.Upper.Value - law.Axis.Lower.Value + 1,
+        _ => factor.Cells.Count * Math.Pow(60, factor.AxisCount),
+    }) <= 2e6;
+
+    private RowMoments Moments(SeparableMoments? separable, CancellationToken cancellation)
+    {
+        var moments = new RowMoments(Declared.Rows);
+        string RowName(int row) => Declared.Name(Declared.OfRow(row), Domain.Names);
+        var traced = new Lazy<Node[]>(() => Declared.Trace(Specification.Rows, Domain.Dimension));
+        separable?.AddTo(moments, Declared, cancellation);
+        if (separable is null && Declaration.Integrals.Exists(part => part.Derivative.Length == 0))
+        {
+            moments.AddIntegral(Reference!, Declared, Specification);
+        }
+
+        if (HasQuasiRandomMoments && !(moments.Error < WorstQuasiRandomError))
+        {
+            throw new InvalidProblemException(
+                $"In {Domain.Dimension} variables the moments of {Specification.Real.Text} come from quasi-Monte Carlo, and their estimated relative error is {Text.Of(moments.Error, 2)}. "
+                + "An integral may diverge, or the domain may fill too little of the declared measure.");
+        }
+
+        foreach (var part in Declaration.Integrals.Where(part => separable is null && part.Derivative.Length > 0))
+        {
+            RequireAllPolynomials(part.Text);
+            var chart = Domain.AxisCount > 0 && CanIterate ? Domain.Chart() : throw new InvalidProblemException(
+                $"{part.Text}: the integral of a derivative needs a product measure, or from one to {MostAxes} continuous variables.");
+            moments.AddIntegral(part, traced.Value, RowName, chart, Specification.Degree, cancellation);
+        }
+
+        foreach (var part in Declaration.PointValues)
+        {
+            if (part.Derivative.Length > 0 || !Domain.Contains(part.Point, closed: true))
+            {
+                RequireAllPolynomials(part.Text);
+            }
+
+            double mass = Reference?.InnerWeights.Sum(weights => weights.Sum()) ?? Math.Pow(((ProductPolynomials)Declared.Polynomials[0]!).Constant * Specification.Rows[0].Value, -2);
+            moments.AddPointValue(part, ValuesAt(part, traced), Array.ConvertAll(Basis.Lengths, length => length / Math.Sqrt(mass)), RowName);
+        }
+
+        return moments;
+    }
+
+    private double[] ValuesAt(PointPart part, Lazy<Node[]> traced)
+    {
+        if (part.Derivative.Length == 0)
+        {
+            return DeclaredValues(Tables.FromColumns(Domain.Dimension, [part.Point])).GetColumn(0);
+        }
+
+        var tape = new Tape(Derivative.Of(traced.Value, part.Derivative));
+        return tape.Values(part.Point);
+    }
+
+    /// <summary>A functional that looks off the domain could tell apart polynomials that were merged because they agree on it.</summary>
+    private void RequireAllPolynomials(string functional)
+    {
+        if (Declared.Functions.Length < DeclaredCount)
+        {
+            throw new InvalidProblemException($"{functional} is not determined by values on the domain, where some of the polynomials coincide. Lower the degree.");
+        }
+    }
+}
