@@ -16,6 +16,7 @@ internal static class Tool
             var root = new RootCommand("Declare a function space; get a small, positive, exact quadrature rule for it.")
             {
                 new RuleCommand(terminal),
+                new PruneCommand(terminal),
                 new EmitCommand(terminal),
             };
             Help.AddExamples(root);

@@ -18,8 +18,12 @@ internal sealed class ArgumentReader(TableSettings table, Terminal terminal)
         _ => Data(setting, parameter),
     };
 
+    /// <summary>The origin, for a parameter that gives the data of a <c>Samples</c> measure; null for any other.</summary>
+    public static object? StandIn(ParameterInfo parameter) =>
+        SamplesOf(parameter)?.Variables.Count is > 0 and int dimension ? As(parameter.ParameterType, new(dimension, new double[dimension])) : null;
+
     /// <summary>The <c>Samples</c> measure that a parameter gives the data for, if there is one.</summary>
-    public static DataMeasure? SamplesOf(ParameterInfo parameter) => parameter.Member.DeclaringType!.GetCustomAttributes<MeasureAttribute>()
+    private static DataMeasure? SamplesOf(ParameterInfo parameter) => parameter.Member.DeclaringType!.GetCustomAttributes<MeasureAttribute>()
         .Select(measure => DataMeasure.Parse(measure.Text))
         .FirstOrDefault(measure => measure is { IsSamples: true } && measure.Argument == parameter.Name);
 
@@ -51,13 +55,18 @@ internal sealed class ArgumentReader(TableSettings table, Terminal terminal)
 
         var variables = SamplesOf(parameter)?.Variables ?? [];
         var points = PointReader.ReadAll(setting.Value, table with { Variables = variables, Mentioned = variables }, terminal);
-        return type == typeof(PointSet) ? points
-            : points.Weights.IsEmpty && (type != typeof(double[]) || points.Dimension == 1) ? AsArray(points, type)
+        return type == typeof(PointSet) || (points.Weights.IsEmpty && (type != typeof(double[]) || points.Dimension == 1))
+            ? As(type, points)
             : throw new InvalidProblemException($"The parameter {setting.Name} is an array that cannot hold all the columns of {setting.Value}. Make it a PointSet.");
     }
 
-    private static Array AsArray(PointSet points, Type type)
+    private static object As(Type type, PointSet points)
     {
+        if (type == typeof(PointSet))
+        {
+            return points;
+        }
+
         double[] coordinates = points.Coordinates.ToArray();
         if (type != typeof(double[,]))
         {

@@ -34,11 +34,13 @@ internal sealed class CompiledDeclaration
 
     /// <summary>Creates the space. Files are read once, however often this is called, and from any thread.</summary>
     /// <param name="changes">Values that replace those of the command line.</param>
-    public ISpace Create(IReadOnlyDictionary<string, double>? changes = null)
-    {
-        object?[] arguments = Array.ConvertAll(parameters, parameter => Argument(parameter, changes));
-        return (ISpace)(constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null) ?? Activator.CreateInstance(type)!);
-    }
+    public ISpace Create(IReadOnlyDictionary<string, double>? changes = null) => Construct(Array.ConvertAll(parameters, parameter => Argument(parameter, changes)));
+
+    /// <summary>Creates the space for pruning, which ignores the measure: one point stands in for the data of <c>Samples</c>.</summary>
+    public ISpace CreateWithoutData() => Construct(Array.ConvertAll(parameters, parameter => ArgumentReader.StandIn(parameter) ?? Argument(parameter, null)));
+
+    private ISpace Construct(object?[] arguments) =>
+        (ISpace)(constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null) ?? Activator.CreateInstance(type)!);
 
     private object? Argument(ParameterInfo parameter, IReadOnlyDictionary<string, double>? changes)
     {

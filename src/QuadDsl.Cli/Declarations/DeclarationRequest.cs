@@ -41,6 +41,16 @@ internal sealed class DeclarationRequest(List<Flag> flags, string[] files, strin
         }
     }
 
+    /// <summary>Declares a file's columns as the variables, by a measure whose data <see cref="CompiledDeclaration.CreateWithoutData"/> leaves out.</summary>
+    public DeclarationRequest WithColumns(string[] columns)
+    {
+        string variables = ColumnVariables.Declare(columns, this);
+        string data = Names.Fresh("data", [.. Mentioned, .. settings.Select(setting => setting.Name), .. Names.In(variables)]);
+        flags.Insert(0, new("Measure", "The columns", new DataMeasure(variables, "Samples", data).ToString()));
+        Add(new(data, ""));
+        return this;
+    }
+
     public CompiledDeclaration Compile()
     {
         var compiled = new AssemblyCache(terminal).GetOrCompile(Sources);

@@ -14,7 +14,7 @@ internal sealed class PointReader : IDisposable
     private readonly ColumnChoice firstChoice;
     private readonly List<string> notes = [];
     private Table table;
-    private int[] columns;
+    private int[] columns = [];
     private double[] cells = [];
     private int file;
     private long earlierRows;
@@ -34,7 +34,7 @@ internal sealed class PointReader : IDisposable
         try
         {
             firstChoice = ColumnChoice.Of(table, settings);
-            columns = [.. firstChoice.Coordinates, .. firstChoice.Weights];
+            Use(firstChoice);
         }
         catch
         {
@@ -54,8 +54,8 @@ internal sealed class PointReader : IDisposable
 
     public bool HasWeights => firstChoice.Weights is not [];
 
-    /// <summary>Whether the file now being read has complex weights.</summary>
-    public bool IsComplex => columns.Length == Dimension + 2;
+    /// <summary>Whether a file opened so far has complex weights.</summary>
+    public bool IsComplex { get; private set; }
 
     /// <summary>M: the rows of all files and all shards. Final once <see cref="Read"/> has returned 0.</summary>
     public long Rows => earlierRows + table.Rows;
@@ -120,9 +120,14 @@ internal sealed class PointReader : IDisposable
         earlierRows += table.Rows;
         table.Dispose();
         table = Table.Open(paths[++file], settings, shard, terminal);
-        var choice = firstChoice.In(table, settings, InputFile.NameOf(paths[0]));
-        columns = [.. choice.Coordinates, .. choice.Weights];
+        Use(firstChoice.In(table, settings, InputFile.NameOf(paths[0])));
         return true;
+    }
+
+    private void Use(ColumnChoice choice)
+    {
+        columns = [.. choice.Coordinates, .. choice.Weights];
+        IsComplex |= choice.Weights is [_, _];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -139,7 +144,7 @@ internal sealed class PointReader : IDisposable
             }
 
             double weight = block.Weights[to] = cells[row * width + dimension];
-            block.ImaginaryWeights[to] = IsComplex ? cells[row * width + dimension + 1] : 0;
+            block.ComplexWeights[to] = new(weight, width > dimension + 1 ? cells[row * width + dimension + 1] : 0);
             if (weight < 0 && !settings.IsSigned)
             {
                 throw table.Fault(row, columns[dimension], $"the weight {weight} is negative, which only 'quaddsl prune --kind signed' takes.");
@@ -148,19 +153,4 @@ internal sealed class PointReader : IDisposable
 
         return count;
     }
-}
-
-/// <summary>A reusable buffer of points. The weights are filled only if the files have them.</summary>
-internal sealed class PointBlock(int dimension, int capacity)
-{
-    public int Capacity => capacity;
-
-    public int Count { get; set; }
-
-    /// <summary>The coordinates, one point after another.</summary>
-    public double[] Points { get; } = new double[capacity * dimension];
-
-    public double[] Weights { get; } = new double[capacity];
-
-    public double[] ImaginaryWeights { get; } = new double[capacity];
 }

@@ -27,7 +27,7 @@ internal sealed record Reading(string[] Names, double[] Cells, long Rows, string
             {
                 cells.AddRange(block.Points.AsSpan(row * reader.Dimension, reader.Dimension));
                 cells.AddRange(block.Weights.AsSpan(row, reader.HasWeights ? 1 : 0));
-                cells.AddRange(block.ImaginaryWeights.AsSpan(row, reader.IsComplex ? 1 : 0));
+                cells.AddRange(reader.IsComplex ? [block.ComplexWeights[row].Imaginary] : Array.Empty<double>());
             }
         }
 
