@@ -39,12 +39,16 @@ internal static class Vectors
 
     /// <summary>The first index of the largest absolute value, if none is NaN.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static int IndexOfLargest(ReadOnlySpan<double> x)
-    {
-        double largest = Kernel.Run(new LargestKernel(x));
-        long bits = BitConverter.DoubleToInt64Bits(largest);
-        return Math.Max(0, MemoryMarshal.Cast<double, long>(x).IndexOfAny(bits, bits | long.MinValue));
-    }
+    public static int IndexOfLargest(ReadOnlySpan<double> x) => Math.Max(0, IndexOfSize(x, Kernel.Run(new LargestKernel(x))));
+
+    /// <summary>The first index of a value, to the bit, or −1. The runtime searches integers by vectors, but not doubles.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static int IndexOf(ReadOnlySpan<double> x, double value) => MemoryMarshal.Cast<double, long>(x).IndexOf(BitConverter.DoubleToInt64Bits(value));
+
+    /// <summary>The first index of a value or its negative, or −1.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static int IndexOfSize(ReadOnlySpan<double> x, double size) =>
+        MemoryMarshal.Cast<double, long>(x).IndexOfAny(BitConverter.DoubleToInt64Bits(size), BitConverter.DoubleToInt64Bits(-size));
 
     /// <summary>Σ |x|.</summary>
     [MethodImpl(Lanes.Hot)]

@@ -139,7 +139,7 @@ internal sealed class Elimination
         free.Mass[last] = remaining > 2 * Vectors.Epsilon * free.Mass[last] ? remaining : Vanished;
 
         // Any free column can replace the vanished one; that with the largest entry keeps the step stable.
-        int row = MemoryMarshal.Cast<double, long>(ratios.AsSpan()).IndexOf(BitConverter.DoubleToInt64Bits(rate));
+        int row = Vectors.IndexOf(ratios, rate);
         Span<double> entries = tableau.ReadRow(row);
         entries[last] = column[row];
         int entering = Vectors.IndexOfLargest(entries);

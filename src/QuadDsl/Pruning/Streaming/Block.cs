@@ -90,7 +90,7 @@ internal sealed class Block(PruningSpace space)
     [MethodImpl(Lanes.Hot)]
     public void RemoveZeroWeights()
     {
-        if (!Weights.Contains(0))
+        if (Vectors.IndexOfSize(Weights, 0) < 0)
         {
             return;
         }

@@ -21,7 +21,7 @@ internal sealed class BlockTable(PruningSpace space)
 
     public Selection Selection { get; } = new();
 
-    private Matrix Declared => space.Evaluator is null ? Coordinates : declared;
+    private Matrix Declared => space.Formula is null ? Coordinates : declared;
 
     /// <summary>Throws for the first row of input that is not valid.</summary>
     public static void Validate(PruningSpace space, Block block)
@@ -60,10 +60,10 @@ internal sealed class BlockTable(PruningSpace space)
     public void Load(Block block)
     {
         Transpose(block);
-        if (space.Evaluator is not null)
+        if (space.Formula is not null)
         {
             declared.Reshape(space.DeclaredRows, block.Count);
-            Kernel.Run(new Evaluation(space.Evaluator.Formula, Coordinates, declared));
+            Kernel.Run(new Evaluation(space.Formula, Coordinates, declared));
             declared.ClearPadding();
             for (int row = 0; row < declared.Rows; row++)
             {

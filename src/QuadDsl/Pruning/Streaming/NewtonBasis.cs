@@ -61,7 +61,7 @@ internal sealed class NewtonBasis(int variables, int degree)
             Vectors.Gather(all, drawn.AsSpan(0, count), x);
             drawnWeights.AsSpan(0, count).CopyTo(weight);
             (x[count], x[count + 1]) = Vectors.Range(all);
-            (weight[count], weight[count + 1]) = (Math.Abs(weights[all.IndexOf(x[count])]), Math.Abs(weights[all.IndexOf(x[count + 1])]));
+            (weight[count], weight[count + 1]) = (Math.Abs(weights[Vectors.IndexOf(all, x[count])]), Math.Abs(weights[Vectors.IndexOf(all, x[count + 1])]));
             x.Sort(weight);
             KeepLighterTail(weight, sample.Row(2));
             ChooseRoots(variable, x, weight, sample.Row(2), sample.Row(3));
@@ -94,7 +94,7 @@ internal sealed class NewtonBasis(int variables, int degree)
             (drawn, drawnWeights) = (new int[count], new double[count]);
         }
 
-        bool areEqual = !weights.ContainsAnyExcept(weights[0]);
+        bool areEqual = Vectors.Range(weights) == (weights[0], weights[0]);
         for (int i = 0; i < count; i++)
         {
             int first = (int)((long)i * weights.Length / count), length = (int)((i + 1L) * weights.Length / count) - first, offset = 0;

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace QuadDsl.Benchmarks;
+
+internal static class Timing
+{
+    /// <summary>The median seconds of a call, over about a second, after as long again for the JIT to reach its last tier.</summary>
+    public static double Median(Action action, int leastCalls = 5)
+    {
+        Repeat(action, 1);
+        var times = Repeat(action, leastCalls);
+        return times.Order().ElementAt(times.Count / 2);
+    }
+
+    public static double Once(Action action)
+    {
+        long start = Stopwatch.GetTimestamp();
+        action();
+        return (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency;
+    }
+
+    public static string Text(double seconds) => seconds switch
+    {
+        < 1e-6 => $"{seconds * 1e9:G3} ns",
+        < 0.9995e-3 => $"{seconds * 1e6:G3} µs",
+        < 0.9995 => $"{seconds * 1e3:G3} ms",
+        _ => $"{seconds:G3} s",
+    };
+
+    private static List<double> Repeat(Action action, int leastCalls)
+    {
+        List<double> times = [];
+        for (double total = 0; total < 1 || times.Count < leastCalls; total += times[^1])
+        {
+            times.Add(Once(action));
+        }
+
+        return times;
+    }
+}

@@ -1,0 +1,22 @@
+using System.Globalization;
+using BenchmarkDotNet.Running;
+using QuadDsl.Benchmarks;
+
+switch (args)
+{
+    case ["compare", .. var names]:
+        return Report.Print(names);
+    case ["stream", var count]:
+        LongStream.RunHere((long)double.Parse(count, CultureInfo.InvariantCulture));
+        return 0;
+    case ["micro", .. var rest]:
+        BenchmarkSwitcher.FromAssembly(typeof(Report).Assembly).Run(rest is [] ? ["--filter", "*"] : rest);
+        return 0;
+    default:
+        Console.Error.WriteLine($"""
+            compare [NAME...]   tables of figures beside their peers and targets; names: {string.Join(", ", Report.Names)}
+            stream COUNT        prune so many generated points, and print the time, peak memory and moment error
+            micro [OPTION...]   BenchmarkDotNet, such as: micro --filter '*Basis*'
+            """);
+        return 2;
+}
