@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using QuadDsl.CodeModel;
 
 namespace QuadDsl.Kernels;
@@ -13,9 +15,9 @@ internal interface IKernel
 
 internal static class Kernel
 {
-    /// <summary>Runs a loop at this machine's vector width.</summary>
+    /// <summary>Runs a loop at this machine's vector width. The JIT folds these tests before it inlines, so only one version is compiled.</summary>
     [MethodImpl(Lanes.Inline)]
     public static double Run<TKernel>(TKernel kernel)
         where TKernel : IKernel, allows ref struct =>
-        Lanes.Width == 8 ? kernel.Run<Lanes512>() : Lanes.Width > 1 ? kernel.Run<LanesVector>() : kernel.Run<Scalar>();
+        Vector512.IsHardwareAccelerated ? kernel.Run<Lanes512>() : Vector.IsHardwareAccelerated ? kernel.Run<LanesVector>() : kernel.Run<Scalar>();
 }

@@ -8,8 +8,11 @@ namespace QuadDsl.Kernels;
 /// <summary>The vector width of this machine.</summary>
 internal static class Lanes
 {
-    /// <summary>For a hot loop: at the JIT's first tier, code over lane types is a hundred times slower.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    /// <summary>
+    /// For a hot loop: at the JIT's first tier, code over lane types is a hundred times slower, and
+    /// so it is where a caller that took the loop in has no inlining budget left for the arithmetic.
+    /// </summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 

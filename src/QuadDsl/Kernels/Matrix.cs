@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QuadDsl.Kernels;
 
@@ -46,8 +47,15 @@ internal sealed class Matrix
     /// <summary>Changes the size and sets every entry to zero.</summary>
     public void Reset(int rows, int columns)
     {
-        Reshape(rows, columns);
+        Renew(rows, columns);
         Data.Clear();
+    }
+
+    /// <summary>As <see cref="Reshape"/>, and aligns a small table again if the collector has moved it. No entry keeps its value.</summary>
+    public void Renew(int rows, int columns)
+    {
+        Align();
+        Reshape(rows, columns);
     }
 
     /// <summary>Takes the size and the entries of <paramref name="source"/>.</summary>
@@ -71,7 +79,7 @@ internal sealed class Matrix
     }
 
     /// <summary>Changes the size, allocating only to grow. The padding is zeroed; entries are left undefined.</summary>
-    public unsafe void Reshape(int rows, int columns)
+    public void Reshape(int rows, int columns)
     {
         (Rows, Columns, Stride) = (rows, columns, (((columns + Line - 1) / Line) | 1) * Line);
         int length = checked((rows * Stride) + Line);
@@ -79,18 +87,25 @@ internal sealed class Matrix
         {
             // Only a pinned array stays aligned. Pinned memory is freed late, which small tables are not worth.
             storage = GC.AllocateArray<double>(length, pinned: length >= 4096);
-            start = (int)((-(nint)Unsafe.AsPointer(ref storage[0]) & 63) / sizeof(double));
+            Align();
             return;
         }
 
         ClearPadding();
     }
 
+    [MethodImpl(Lanes.Hot)]
     public void ClearPadding()
     {
-        for (int row = 0; row < Rows; row++)
+        Span<double> data = Data;
+        for (int end = Stride, padding = Stride - Columns; end <= data.Length && padding > 0; end += Stride)
         {
-            storage.AsSpan(start + (row * Stride) + Columns, Stride - Columns).Clear();
+            for (int at = end - padding; at < end; at++)
+            {
+                data[at] = 0;
+            }
         }
     }
+
+    private unsafe void Align() => start = (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(storage)) & 63) / sizeof(double));
 }

@@ -41,7 +41,7 @@ internal sealed class Reflectors(int capacity)
     /// <summary>Forgets the reflections, and takes rows of a new length.</summary>
     public void Restart(int length)
     {
-        vectors.Reshape(capacity, length);
+        vectors.Renew(capacity, length);
         Count = 0;
     }
 
@@ -58,9 +58,9 @@ internal sealed class Reflectors(int capacity)
     }
 
     [MethodImpl(Lanes.Hot)]
-    public void Apply(Span<double> row)
+    public void Apply(Span<double> row, int first = 0)
     {
-        for (int i = 0; i < Count; i++)
+        for (int i = first; i < Count; i++)
         {
             Vectors.AddScaled(row, -factors[i] * Vectors.Dot(row, vectors.Row(i)), vectors.Row(i));
         }
@@ -74,22 +74,25 @@ internal sealed class Reflectors(int capacity)
             return;
         }
 
-        Window used = vectors.Slice(0, Count, 0, vectors.Columns);
-        overlaps.Reset(Count, Count);
-        Kernel.Run(new RowProducts(overlaps, 1, used, used, lowerOnly: true));
+        Window used = MeasureOverlaps();
         for (int first = 0; first < rows.Rows; first += Strip)
         {
             Window strip = rows.Slice(first, Math.Min(Strip, rows.Rows - first), 0, rows.Columns);
             coefficients.Reset(Count, strip.Rows);
             Kernel.Run(new RowProducts(coefficients, 1, used, strip));
-            for (int i = 0; i < Count; i++)
-            {
-                Products.AddTransposed(coefficients.PaddedRow(i), -1, coefficients.Slice(0, i, 0, Lanes.Padded(strip.Rows)), overlaps.Row(i));
-                Vectors.Scale(coefficients.PaddedRow(i), factors[i]);
-            }
-
+            ResolveOverlaps();
             Kernel.Run(new RowCombinations(strip, -1, coefficients, used, transposed: true));
         }
+    }
+
+    /// <summary>Reflects each column of a matrix.</summary>
+    public void ApplyToColumns(Window matrix)
+    {
+        Window used = MeasureOverlaps();
+        coefficients.Reset(Count, matrix.Columns);
+        Kernel.Run(new RowCombinations(coefficients, 1, used, matrix));
+        ResolveOverlaps();
+        Kernel.Run(new RowCombinations(matrix, -1, used, coefficients, transposed: true));
     }
 
     /// <summary>Changes the sign of each column of a triangular factor whose diagonal entry is negative.</summary>
@@ -105,6 +108,25 @@ internal sealed class Reflectors(int capacity)
             }
 
             TensorPrimitives.Multiply(lower.Row(row)[..length], signs.AsSpan(0, length), lower.Row(row));
+        }
+    }
+
+    private Window MeasureOverlaps()
+    {
+        Window used = vectors.Slice(0, Count, 0, vectors.Columns);
+        overlaps.Reset(Count, Count);
+        Kernel.Run(new RowProducts(overlaps, 1, used, used, lowerOnly: true));
+        return used;
+    }
+
+    /// <summary>Turns inner products with the vectors into the multiples of them to subtract, each allowing for those before it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void ResolveOverlaps()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            Products.AddTransposed(coefficients.PaddedRow(i), -1, coefficients.Slice(0, i, 0, Lanes.Padded(coefficients.Columns)), overlaps.Row(i));
+            Vectors.Scale(coefficients.PaddedRow(i), factors[i]);
         }
     }
 }

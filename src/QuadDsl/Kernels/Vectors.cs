@@ -27,7 +27,10 @@ internal static class Vectors
 
     /// <summary>The least and the greatest value, if none is NaN; ∞ and −∞ if there is none.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static (double Least, double Greatest) Range(ReadOnlySpan<double> x) => (-Kernel.Run(new GreatestKernel(x, -1)), Kernel.Run(new GreatestKernel(x, 1)));
+    public static (double Least, double Greatest) Range(ReadOnlySpan<double> x) => (-Kernel.Run(new GreatestKernel(x, -1)), Greatest(x));
+
+    [MethodImpl(Lanes.Hot)]
+    public static double Greatest(ReadOnlySpan<double> x) => Kernel.Run(new GreatestKernel(x, 1));
 
     /// <summary>(x, y) = (c x + s y, c y − s x).</summary>
     [MethodImpl(Lanes.Hot)]

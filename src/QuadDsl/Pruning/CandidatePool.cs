@@ -1,46 +1,81 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Pruning;
 
 /// <summary>
-/// The columns that a nonnegative solve chooses among until it next reads the whole table. Each is
-/// the best of one run of columns: the best overall would be near copies of each other.
+/// The columns that a nonnegative solve chooses among, scaled to unit norm. It starts as an even spread
+/// of about 4N, and grows only if they do not suffice. Besides being cheap to search, a coarse pool saves
+/// most of the steps in which a node creeps from one sample to the next.
 /// </summary>
 internal sealed class CandidatePool
 {
     private readonly Matrix values, columns;
-    private readonly double[] inverseNorms, slopes;
     private readonly List<int> members = [];
-    private readonly int run;
+    private readonly int run, limit;
+    private readonly double[] slopes;
+    private double[] scales = [], inverseNorms = [];
 
-    [MethodImpl(Lanes.Hot)]
     public CandidatePool(Matrix values)
     {
-        (this.values, columns) = (values, new(0, values.Rows));
-        (inverseNorms, slopes) = (new double[Lanes.Padded(values.Columns)], new double[Lanes.Padded(values.Columns)]);
-        run = 1 + (values.Columns / (values.Rows + 32));
-        for (int row = 0; row < values.Rows; row++)
+        (this.values, columns, slopes) = (values, new(0, values.Rows), new double[Lanes.Padded(values.Columns)]);
+        (run, limit) = (1 + (values.Columns / ((4 * values.Rows) + 32)), (8 * values.Rows) + 64);
+        for (int column = 0; column < values.Columns; column += run)
         {
-            TensorPrimitives.MultiplyAddEstimate<double>(values.PaddedRow(row), values.PaddedRow(row), inverseNorms, inverseNorms);
+            members.Add(column);
         }
 
-        foreach (ref double norm in inverseNorms.AsSpan())
-        {
-            norm = norm > 0 ? 1 / Math.Sqrt(norm) : 0;
-        }
+        Load();
     }
 
-    /// <summary>The factor that gives a column unit norm.</summary>
-    public double Scale(int column) => inverseNorms[column];
+    /// <summary>The column of the table that a member is.</summary>
+    public int Column(int member) => members[member];
 
-    /// <summary>Refills the pool with columns whose slope exceeds <paramref name="least"/>.</summary>
+    /// <summary>The factor that gave a member unit norm.</summary>
+    public double Scale(int member) => scales[member];
+
+    public ReadOnlySpan<double> Values(int member) => columns.PaddedRow(member);
+
+    /// <summary>Writes the members whose inner products with the residual are largest and above <paramref name="least"/>, best first, and returns their number.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Refill(ReadOnlySpan<double> residual, double least, ReadOnlySpan<bool> excluded)
+    public int Steepest(ReadOnlySpan<double> residual, double least, ReadOnlySpan<bool> excluded, Span<int> best)
     {
+        Span<double> found = slopes.AsSpan(0, members.Count);
+        Products.Apply(columns.Slice(0, found.Length, 0, residual.Length), residual, found);
+        int count = 0;
+        while (count < best.Length && Vectors.Greatest(found) is var slope && slope > least)
+        {
+            int member = Vectors.IndexOf(found, slope);
+            found[member] = double.NegativeInfinity;
+            if (!excluded[members[member]])
+            {
+                best[count++] = member;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Reads the whole table, and takes in the best column of each run whose slope exceeds <paramref name="least"/>:
+    /// the best overall would be near copies of each other. False if there is none.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public bool TryGrow(ReadOnlySpan<double> residual, double least, ReadOnlySpan<bool> excluded)
+    {
+        if (inverseNorms.Length == 0)
+        {
+            MeasureColumns();
+        }
+
+        if (members.Count > limit)
+        {
+            members.Clear();
+        }
+
         Products.ApplyTransposed(values.Slice(0, values.Rows, 0, slopes.Length), residual, slopes);
-        members.Clear();
+        members.ForEach(column => slopes[column] = 0);
+        int before = members.Count;
         for (int first = 0; first < values.Columns; first += run)
         {
             var (best, slope) = (-1, least);
@@ -58,25 +93,28 @@ internal sealed class CandidatePool
             }
         }
 
-        Load();
-    }
-
-    /// <summary>The member whose slope is steepest and above <paramref name="least"/>, with its unit column; else −1.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public int Steepest(ReadOnlySpan<double> residual, double least, ReadOnlySpan<bool> excluded, out ReadOnlySpan<double> column)
-    {
-        Products.Apply(columns.Slice(0, members.Count, 0, residual.Length), residual, slopes);
-        int best = -1;
-        for (int i = 0; i < members.Count; i++)
+        if (members.Count > before)
         {
-            if (slopes[i] > least && !excluded[members[i]])
-            {
-                (best, least) = (i, slopes[i]);
-            }
+            Load();
         }
 
-        column = best < 0 ? default : columns.PaddedRow(best);
-        return best < 0 ? -1 : members[best];
+        return members.Count > before;
+    }
+
+    private void MeasureColumns()
+    {
+        inverseNorms = new double[slopes.Length];
+        for (int row = 0; row < values.Rows; row++)
+        {
+            values.PaddedRow(row).CopyTo(slopes);
+            Vectors.Multiply(slopes, slopes);
+            Vectors.AddScaled(inverseNorms, 1, slopes);
+        }
+
+        foreach (ref double norm in inverseNorms.AsSpan())
+        {
+            norm = norm > 0 ? 1 / Math.Sqrt(norm) : 0;
+        }
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -88,13 +126,18 @@ internal sealed class CandidatePool
         {
             for (int i = 0, end = Math.Min(first + Matrix.Line, source.Rows); i < members.Count; i++)
             {
-                int member = members[i];
-                double scale = inverseNorms[member];
-                for (int row = first; row < end; row++)
+                for (int row = first, column = members[i]; row < end; row++)
                 {
-                    target[i, row] = source[row, member] * scale;
+                    target[i, row] = source[row, column];
                 }
             }
+        }
+
+        scales = new double[members.Count];
+        for (int i = 0; i < members.Count; i++)
+        {
+            double norm = Vectors.Norm(columns.PaddedRow(i));
+            Vectors.Scale(columns.PaddedRow(i), scales[i] = norm > 1e-300 ? 1 / norm : 0);
         }
     }
 }

@@ -60,9 +60,9 @@ internal static class Caratheodory
         List<int> kept = [];
         for (int i = 0; i < selection.Count; i++)
         {
-            if ((weights[selection.Columns[i]] = Math.ScaleB(selection.Weights[i], selection.Exponent)) != 0)
+            if ((weights[selection.Column(i)] = Math.ScaleB(selection.Weights[i], selection.Exponent)) != 0)
             {
-                kept.Add(selection.Columns[i]);
+                kept.Add(selection.Column(i));
             }
         }
 

@@ -13,9 +13,6 @@ internal sealed record NonnegativeSolution(int[] Support, double[] Weights, doub
 /// </summary>
 internal sealed class NonnegativeSolver
 {
-    /// <summary>The pool is refilled when its best slope, relative to the residual, is this share of what it was.</summary>
-    private const double Exhausted = 0.4;
-
     /// <summary>In exact arithmetic every step lowers the residual; this many in a row that do not are rounding noise.</summary>
     private const int Patience = 50;
 
@@ -23,6 +20,8 @@ internal sealed class NonnegativeSolver
     private readonly CandidatePool pool;
     private readonly List<int> support = [], refused = [];
     private readonly bool[] excluded;
+    private readonly List<double> scales = [];
+    private readonly Matrix batch = new(0, 0);
     private readonly double[] weights, unconstrained;
 
     /// <summary>The rounding error in an inner product of unit vectors.</summary>
@@ -31,7 +30,7 @@ internal sealed class NonnegativeSolver
     private NonnegativeSolver(Matrix values, ReadOnlySpan<double> target)
     {
         (fit, pool, excluded) = (new(target), new(values), new bool[values.Columns]);
-        (weights, unconstrained) = (new double[values.Rows], new double[values.Rows]);
+        (weights, unconstrained) = (new double[Lanes.Padded(values.Rows)], new double[Lanes.Padded(values.Rows)]);
         noise = Vectors.Epsilon * (4 + (2 * Math.Sqrt(values.Rows)));
     }
 
@@ -46,39 +45,75 @@ internal sealed class NonnegativeSolver
     [MethodImpl(Lanes.Hot)]
     private void Descend(CancellationToken cancellation)
     {
-        double lowest = fit.ResidualNorm, goal = 2 * Vectors.Epsilon * lowest, leastCosine = double.PositiveInfinity;
+        Span<int> best = stackalloc int[UpdatedQr.LargestBatch];
+        double lowest = fit.ResidualNorm, goal = 2 * Vectors.Epsilon * lowest;
         for (int idle = 0; fit.ResidualNorm > goal && idle < Patience;)
         {
             cancellation.ThrowIfCancellationRequested();
-            double norm = fit.ResidualNorm;
-            int column = pool.Steepest(fit.Residual, leastCosine * norm, excluded, out var values);
-            if (column < 0)
+            int count = pool.Steepest(fit.Residual, noise * fit.ResidualNorm, excluded, best[..fit.BatchSize]);
+            if (count == 0)
             {
+                // Twice the noise, so that the pool's own inner product finds what this one did.
                 fit.RefreshResidual();
-                pool.Refill(fit.Residual, noise * norm, excluded);
-                column = pool.Steepest(fit.Residual, double.NegativeInfinity, excluded, out values);
-                if (column < 0)
+                if (!pool.TryGrow(fit.Residual, 2 * noise * fit.ResidualNorm, excluded))
                 {
                     return;
                 }
 
-                leastCosine = Math.Max(noise, Exhausted * Vectors.Dot(values, fit.Residual) / norm);
+                idle++;
             }
-
-            excluded[column] = true;
-            if (!fit.TryAppend(values, noise))
+            else if (TryAppend(best[..count]))
             {
-                refused.Add(column);
-                continue;
+                RestorePositivity();
+                (idle, lowest) = fit.ResidualNorm < lowest ? (0, fit.ResidualNorm) : (idle + 1, lowest);
+            }
+        }
+    }
+
+    /// <summary>Adds members of the pool at weight zero. If none will do, the first is refused until the fit has changed.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private bool TryAppend(ReadOnlySpan<int> members)
+    {
+        Span<bool> taken = stackalloc bool[UpdatedQr.LargestBatch];
+        if (members.Length == 1)
+        {
+            taken[0] = fit.TryAppend(pool.Values(members[0]), noise);
+        }
+        else
+        {
+            batch.Reshape(members.Length, fit.Residual.Length);
+            for (int i = 0; i < members.Length; i++)
+            {
+                pool.Values(members[i]).CopyTo(batch.Row(i));
             }
 
-            refused.ForEach(index => excluded[index] = false);
-            refused.Clear();
-            weights[support.Count] = 0;
-            support.Add(column);
-            RestorePositivity();
-            (idle, lowest) = fit.ResidualNorm < lowest ? (0, fit.ResidualNorm) : (idle + 1, lowest);
+            fit.Append(batch, noise, taken);
         }
+
+        if (fit.Count == support.Count)
+        {
+            excluded[pool.Column(members[0])] = true;
+            refused.Add(pool.Column(members[0]));
+            return false;
+        }
+
+        foreach (int column in refused)
+        {
+            excluded[column] = false;
+        }
+
+        refused.Clear();
+        for (int i = 0; i < members.Length; i++)
+        {
+            if (taken[i])
+            {
+                (weights[support.Count], excluded[pool.Column(members[i])]) = (0, true);
+                support.Add(pool.Column(members[i]));
+                scales.Add(pool.Scale(members[i]));
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Moves towards the unconstrained fit, dropping each column whose weight reaches zero on the way.</summary>
@@ -112,6 +147,7 @@ internal sealed class NonnegativeSolver
             Array.Copy(weights, blocking + 1, weights, blocking, support.Count - blocking - 1);
             excluded[support[blocking]] = false;
             support.RemoveAt(blocking);
+            scales.RemoveAt(blocking);
             fit.Remove(blocking);
         }
     }
@@ -121,12 +157,12 @@ internal sealed class NonnegativeSolver
     {
         var kept = new Matrix(0, 0);
         kept.CopyFrom(values, CollectionsMarshal.AsSpan(support));
-        double[] found = [.. support.Select((column, i) => weights[i] * pool.Scale(column))];
+        double[] found = [.. scales.Select((scale, i) => weights[i] * scale)];
         double[] residual = new double[values.Rows], refinedResidual = new double[values.Rows];
         Correction.Residuals(kept, target, found, residual);
 
         fit.Solve(residual, unconstrained);
-        double[] refined = [.. support.Select((column, i) => found[i] + (unconstrained[i] * pool.Scale(column)))];
+        double[] refined = [.. scales.Select((scale, i) => found[i] + (unconstrained[i] * scale))];
         Correction.Residuals(kept, target, refined, refinedResidual);
         if (Array.TrueForAll(refined, weight => weight > 0) && Vectors.Norm(refinedResidual) <= Vectors.Norm(residual))
         {

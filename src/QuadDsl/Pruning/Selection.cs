@@ -22,8 +22,8 @@ internal sealed class Selection
     /// <summary>The true weights are <see cref="Weights"/> times 2 to this power.</summary>
     public int Exponent { get; private set; }
 
-    /// <summary>The columns, ascending.</summary>
-    public ReadOnlySpan<int> Columns => columns.AsSpan(0, Count);
+    /// <summary>The column of a member. Columns ascend.</summary>
+    public int Column(int member) => IsWhole ? member : columns[member];
 
     public Span<double> Weights => weights.AsSpan(0, Count);
 
@@ -36,27 +36,19 @@ internal sealed class Selection
             (columns, weights) = (new int[source.Length], new double[source.Length]);
         }
 
-        int count = 0;
-        double largest = Vectors.Largest(source), smallest = largest;
-        Span<int> chosen = columns;
-        Span<double> kept = weights;
-        for (int column = 0; column < source.Length; column++)
+        var (least, greatest) = Vectors.Range(source);
+        (Count, IsWhole) = (source.Length, true);
+        source.CopyTo(weights);
+        if (!(least > 0))
         {
-            double weight = source[column];
-            if (weight != 0)
-            {
-                (chosen[count], kept[count]) = (column, weight);
-                count++;
-                if (Math.Abs(weight) < smallest)
-                {
-                    smallest = Math.Abs(weight);
-                }
-            }
+            (least, greatest) = RemoveZeros();
         }
 
-        (Count, IsWhole) = (count, count == source.Length);
-        Exponent = count == 0 ? 0 : Math.Clamp(Math.Max((Math.ILogB(largest) + Math.ILogB(smallest)) / 2, Math.ILogB(largest) - 980), -1022, 1022);
-        Vectors.Scale(Weights, Math.ScaleB(1, -Exponent));
+        Exponent = Count == 0 ? 0 : Math.Clamp(Math.Max((Math.ILogB(greatest) + Math.ILogB(least)) / 2, Math.ILogB(greatest) - 980), -1022, 1022);
+        if (Exponent != 0)
+        {
+            Vectors.Scale(Weights, Math.ScaleB(1, -Exponent));
+        }
     }
 
     /// <summary>Multiplies each member's weight by that of its group, and drops the members left with none.</summary>
@@ -75,22 +67,31 @@ internal sealed class Selection
             alive += multipliers[group] > 0 ? 1 : 0;
         }
 
+        // Members only move down, so the arrays are compacted in place, unchecked.
+        ref int members = ref MemoryMarshal.GetArrayDataReference(columns);
+        ref double kept = ref MemoryMarshal.GetArrayDataReference(weights);
         ReadOnlySpan<int> groups = survivors.AsSpan(0, alive);
-        Span<int> members = columns.AsSpan(0, Count);
-        Span<double> kept = Weights;
-        for (int first = 0; first < members.Length; first += multipliers.Length)
+        bool isWhole = IsWhole;
+        for (int first = 0, end = Count; first < end; first += multipliers.Length)
         {
+            while (!groups.IsEmpty && first + groups[^1] >= end)
+            {
+                groups = groups[..^1];
+            }
+
             foreach (int group in groups)
             {
-                if (first + group < members.Length && kept[first + group] * multipliers[group] is var weight and not 0)
-                {
-                    (members[count], kept[count]) = (members[first + group], weight);
-                    count++;
-                }
+                double weight = Unsafe.Add(ref kept, first + group) * multipliers[group];
+                Unsafe.Add(ref members, count) = isWhole ? first + group : Unsafe.Add(ref members, first + group);
+                Unsafe.Add(ref kept, count++) = weight;
             }
         }
 
         (Count, IsWhole) = (count, false);
+        if (Vectors.IndexOfSize(Weights, 0) >= 0)
+        {
+            RemoveZeros();
+        }
     }
 
     /// <summary>Copies a row's entries for the members from <paramref name="first"/> on.</summary>
@@ -135,6 +136,25 @@ internal sealed class Selection
             ReadOnlySpan<double> values = IsWhole && !row.IsEmpty ? row.Slice(first, length) : gathered.AsSpan(0, length);
             Kernel.Run(new StripeSums(values, weights.AsSpan(first, length), sums, sizes));
         }
+    }
+
+    /// <summary>Returns the range of the sizes of the weights that are left.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private (double Least, double Greatest) RemoveZeros()
+    {
+        var (count, least, greatest) = (0, double.MaxValue, 0.0);
+        for (int member = 0; member < Count; member++)
+        {
+            double weight = weights[member];
+            if (weight != 0)
+            {
+                (columns[count], weights[count]) = (Column(member), weight);
+                (count, least, greatest) = (count + 1, double.MinNative(least, Math.Abs(weight)), double.MaxNative(greatest, Math.Abs(weight)));
+            }
+        }
+
+        (Count, IsWhole) = (count, IsWhole && count == Count);
+        return (least, greatest);
     }
 
     private readonly ref struct StripeSums(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> sums, Span<double> sizes) : IKernel

@@ -25,8 +25,8 @@ internal sealed class Tableau
     {
         (entries, Rows, Columns, pending) = (matrix, matrix.Rows, matrix.Columns, 0);
         int capacity = Rows <= 128 ? 8 : Rows <= 512 ? 16 : 32;
-        pivotColumns.Reshape(capacity, Rows);
-        pivotRows.Reshape(capacity, Columns);
+        pivotColumns.Renew(capacity, Rows);
+        pivotRows.Renew(capacity, Columns);
     }
 
     /// <summary>Forgets the rows from <paramref name="rows"/> on.</summary>

@@ -11,15 +11,29 @@ public sealed class NonnegativeSolverLanesTests
     [InlineData(2)]
     [InlineData(20)]
     [InlineData(60)]
-    [InlineData(150)]
+    [InlineData(200)]
     public void FindsPositiveRulesForTheNormalLaw(int size)
     {
-        for (int seed = 0; seed < 5; seed++)
+        for (int seed = 0; seed < (size > 100 ? 1 : 5); seed++)
         {
             var values = Hermite(size, new Random(seed));
             var solution = Solve(values, [.. Enumerable.Range(0, size).Select(row => row == 0 ? 1.0 : 0)]);
             Assert.InRange(Vectors.Norm(solution.Residual), 0, 1e-14);
         }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void ManyRowsTakeColumnsInBatches(double mean)
+    {
+        // No average of values in [−1, 1] is 2, so there the residual must be a witness.
+        var random = new Random(1);
+        var values = Tables.Of(260, 3000, (row, _) => row == 0 ? 1 : (2 * random.NextDouble()) - 1);
+        double[] slopes = new double[values.Columns], residual = Solve(values, [1, mean, .. new double[258]]).Residual;
+        Products.ApplyTransposed(values, residual, slopes);
+        Assert.InRange(slopes.Max(), -1e-13, 1e-13);
+        Assert.InRange(Vectors.Norm(residual), mean / 4, mean + 1e-14);
     }
 
     [Fact]

@@ -129,7 +129,7 @@ internal sealed class BlockPruner : IMoments
         output.Clear();
         for (int i = 0; i < selection.Count; i++)
         {
-            int column = selection.Columns[i];
+            int column = selection.Column(i);
             var weight = reduced?[i] ?? selection.Weights[i];
             weight *= space.Kind == PruningKind.Complex ? input.Weight(column) / input.Weight(column).Magnitude : 1;
             output.Append(input, column, new(Math.ScaleB(weight.Real, selection.Exponent), Math.ScaleB(weight.Imaginary, selection.Exponent)));

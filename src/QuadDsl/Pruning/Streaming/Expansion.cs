@@ -6,8 +6,7 @@ namespace QuadDsl.Pruning;
 /// <summary>The functions of a space on a block, with its polynomials in one basis. The parts of a complex function are consecutive rows.</summary>
 internal sealed class Expansion(PruningSpace space, BlockTable table) : IMoments
 {
-    private readonly Matrix stripes = new(0, 0);
-    private readonly Matrix scratch = new(1, space.Terms.Max(term => term.Polynomials is null ? 0 : ProductSums.ScratchLength(term.Polynomials)));
+    private readonly Matrix stripes = new(0, 0), scratch = new(0, 0);
     private readonly int[] exponents = new int[space.Moments], parentExponents = new int[space.Width + 1];
 
     public NewtonBasis Basis { get; } = new(space.Width, space.Degree);
@@ -86,7 +85,8 @@ internal sealed class Expansion(PruningSpace space, BlockTable table) : IMoments
             sizes.Row(row).Clear();
         }
 
-        stripes.Reshape(space.Width + 1, ProductSums.Stripes * Lanes.Padded(sums.Columns));
+        scratch.Renew(1, ProductSums.ScratchLength(plan));
+        stripes.Renew(space.Width + 1, ProductSums.Stripes * Lanes.Padded(sums.Columns));
         for (int first = 0; first < selection.Count; first += stripes.Columns)
         {
             // Past the last point come copies of the first, with no weight.

@@ -122,7 +122,7 @@ internal readonly ref struct ProductSums(ProductPlan plan, NewtonBasis basis, Wi
 
         [MethodImpl(Lanes.Inline)]
         public readonly T Dot(in Tile<T> y) =>
-            T.MultiplyAdd(a, y.a, T.MultiplyAdd(b, y.b, T.MultiplyAdd(c, y.c, T.MultiplyAdd(d, y.d, T.MultiplyAdd(e, y.e, T.MultiplyAdd(f, y.f, T.MultiplyAdd(g, y.g, h * y.h)))))));
+            T.MultiplyAdd(a, y.a, T.MultiplyAdd(b, y.b, T.MultiplyAdd(c, y.c, d * y.d))) + T.MultiplyAdd(e, y.e, T.MultiplyAdd(f, y.f, T.MultiplyAdd(g, y.g, h * y.h)));
 
         [MethodImpl(Lanes.Inline)]
         public void MultiplyByLine(in Tile<T> x, T slope, T shift)
@@ -135,6 +135,12 @@ internal readonly ref struct ProductSums(ProductPlan plan, NewtonBasis basis, Wi
 
         /// <summary>Field by field, which keeps this tile in registers.</summary>
         [MethodImpl(Lanes.Inline)]
-        public readonly void Store(ref Tile<T> y) => (y.a, y.b, y.c, y.d, y.e, y.f, y.g, y.h) = (a, b, c, d, e, f, g, h);
+        public readonly void Store(ref Tile<T> y)
+        {
+            (y.a, y.b) = (a, b);
+            (y.c, y.d) = (c, d);
+            (y.e, y.f) = (e, f);
+            (y.g, y.h) = (g, h);
+        }
     }
 }
