@@ -48,37 +48,37 @@ public sealed class LinearAlgebraLanesTests
     [MemberData(nameof(Shapes))]
     public void ProductsMatch(int rows, int columns)
     {
-        Matrix a = Tables.Gaussian(rows, columns, random), b = Tables.Gaussian(columns, rows + 3, random), result = Tables.Gaussian(300, 300, random);
+        Matrix a = TestTables.Gaussian(rows, columns, random), b = TestTables.Gaussian(columns, rows + 3, random), result = TestTables.Gaussian(300, 300, random);
         Products.Multiply(a, b, result);
-        Tables.AssertClose(a.Dense() * b.Dense(), result);
-        Products.MultiplyTransposed(a, Tables.Of(b.Dense().Transpose()), result);
-        Tables.AssertClose(a.Dense() * b.Dense(), result);
+        TestTables.AssertClose(a.Dense() * b.Dense(), result);
+        Products.MultiplyTransposed(a, TestTables.Of(b.Dense().Transpose()), result);
+        TestTables.AssertClose(a.Dense() * b.Dense(), result);
         Gram.Compute(a, result);
-        Tables.AssertClose(a.Dense().TransposeAndMultiply(a.Dense()), result);
+        TestTables.AssertClose(a.Dense().TransposeAndMultiply(a.Dense()), result);
 
-        Matrix x = Tables.Gaussian(1, columns, random), y = new(1, rows);
+        Matrix x = TestTables.Gaussian(1, columns, random), y = new(1, rows);
         Products.Apply(a, x.Row(0), y.Row(0));
-        Tables.AssertClose(x.Dense().TransposeAndMultiply(a.Dense()), y);
+        TestTables.AssertClose(x.Dense().TransposeAndMultiply(a.Dense()), y);
         Products.ApplyTransposed(a, y.Row(0), x.Row(0));
-        Tables.AssertClose(y.Dense() * a.Dense(), x);
+        TestTables.AssertClose(y.Dense() * a.Dense(), x);
     }
 
     [Theory]
     [MemberData(nameof(Shapes))]
     public void CholeskyFactorsAndSolves(int rows, int columns)
     {
-        var values = Tables.Gaussian(rows, columns, random).Dense();
+        var values = TestTables.Gaussian(rows, columns, random).Dense();
         var gram = values.TransposeAndMultiply(values) + (columns * Matrix<double>.Build.DenseIdentity(rows));
-        Matrix factor = Tables.Of(gram.LowerTriangle()), x = Tables.Gaussian(1, rows, random), b = Tables.Of(x.Dense() * gram);
+        Matrix factor = TestTables.Of(gram.LowerTriangle()), x = TestTables.Gaussian(1, rows, random), b = TestTables.Of(x.Dense() * gram);
         Assert.True(Cholesky.TryFactor(factor));
-        Tables.AssertClose(gram.Cholesky().Factor, factor);
+        TestTables.AssertClose(gram.Cholesky().Factor, factor);
         Cholesky.Solve(factor, b.Row(0));
-        Tables.AssertClose(x.Dense(), b);
+        TestTables.AssertClose(x.Dense(), b);
 
         Assert.All([0, -1, double.NaN], corner =>
         {
             gram[rows - 1, rows - 1] = corner;
-            Assert.False(Cholesky.TryFactor(Tables.Of(gram)));
+            Assert.False(Cholesky.TryFactor(TestTables.Of(gram)));
         });
     }
 
@@ -88,18 +88,18 @@ public sealed class LinearAlgebraLanesTests
     public void TriangularizerMatchesQr(int rows, int columns)
     {
         var triangularizer = new Triangularizer(rows);
-        Matrix first = Tables.Gaussian(rows, columns, random), second = Tables.Gaussian(rows, columns + 1, random);
+        Matrix first = TestTables.Gaussian(rows, columns, random), second = TestTables.Gaussian(rows, columns + 1, random);
         var upper = first.Dense().Append(second.Dense()).Transpose().QR().R;
         triangularizer.Absorb(first);
         triangularizer.Absorb(second);
-        Tables.AssertClose(upper.MapIndexed((row, _, entry) => entry * Math.Sign(upper[row, row])).Transpose(), triangularizer.Lower);
+        TestTables.AssertClose(upper.MapIndexed((row, _, entry) => entry * Math.Sign(upper[row, row])).Transpose(), triangularizer.Lower);
     }
 
     [Fact]
     public void TriangularizerResolvesWhatAGramMatrixLoses()
     {
         var triangularizer = new Triangularizer(3);
-        triangularizer.Absorb(Tables.Of(3, 400, (row, column) => row switch { 0 => 1e-200, 1 => 0, _ => 1e200 * (1 + (column % 2 == 0 ? 1e-11 : -1e-11)) }));
+        triangularizer.Absorb(TestTables.Of(3, 400, (row, column) => row switch { 0 => 1e-200, 1 => 0, _ => 1e200 * (1 + (column % 2 == 0 ? 1e-11 : -1e-11)) }));
         var lower = triangularizer.Lower;
         Assert.Equal(1, lower[0, 0] / 20e-200, 1e-14);
         Assert.Equal(1, double.Hypot(lower[2, 1], lower[2, 2]) / 20e189, 1e-4);
@@ -112,13 +112,13 @@ public sealed class LinearAlgebraLanesTests
     [InlineData(300, 280, 170, 11)]
     public void PivotedLqRevealsTheRank(int rows, int columns, int rank, int fixedRows)
     {
-        var a = Tables.OfRank(rows, columns, rank, random).Dense();
-        var (order, found, lower) = PivotedLq.Factor(Tables.Of(a), fixedRows, 1e-9);
+        var a = TestTables.OfRank(rows, columns, rank, random).Dense();
+        var (order, found, lower) = PivotedLq.Factor(TestTables.Of(a), fixedRows, 1e-9);
         var permuted = Matrix<double>.Build.DenseOfRowVectors(order.Select(a.Row));
         Assert.Equal(rank, found);
         Assert.Equal(Enumerable.Range(0, fixedRows), order[..fixedRows]);
         Assert.Equal(Enumerable.Range(0, rows), order.Order());
-        Tables.AssertClose(permuted.TransposeAndMultiply(permuted), Tables.Of(lower.Dense().TransposeAndMultiply(lower.Dense())));
+        TestTables.AssertClose(permuted.TransposeAndMultiply(permuted), TestTables.Of(lower.Dense().TransposeAndMultiply(lower.Dense())));
         for (int k = fixedRows; k < rank; k++)
         {
             double largest = Enumerable.Range(k, rows - k).Max(row => Vectors.Norm(lower.Row(row)[k..]));
@@ -129,7 +129,7 @@ public sealed class LinearAlgebraLanesTests
     [Fact]
     public void GramAndCholeskyAllocateNothing()
     {
-        Matrix values = Tables.Gaussian(30, 100, random), gram = new(30, 30);
+        Matrix values = TestTables.Gaussian(30, 100, random), gram = new(30, 30);
         double[] b = new double[30];
         long Run()
         {

@@ -47,8 +47,8 @@ public sealed class CaratheodoryLanesTests
     public void ComplexKeepsEveryMoment(int rows, int columns, bool complexValues)
     {
         var random = new Random(rows);
-        Matrix real = Tables.Gaussian(rows, columns, random);
-        Matrix? imaginary = complexValues ? Tables.Gaussian(rows, columns, random) : null;
+        Matrix real = TestTables.Gaussian(rows, columns, random);
+        Matrix? imaginary = complexValues ? TestTables.Gaussian(rows, columns, random) : null;
         Complex[] original = [.. Enumerable.Range(0, columns).Select(_ => Complex.FromPolarCoordinates(random.Next(4), 7 * random.NextDouble()))], weights = [.. original];
         int[] kept = Caratheodory.Complex(real, imaginary, weights, default);
         double total = original.Sum(weight => weight.Magnitude);
@@ -65,7 +65,7 @@ public sealed class CaratheodoryLanesTests
     [Fact]
     public void ManyFunctionsAreBlocked()
     {
-        var values = Tables.Gaussian(530, 1500, new Random(1));
+        var values = TestTables.Gaussian(530, 1500, new Random(1));
         double[] original = [.. Enumerable.Repeat(1.0, 1500)], weights = [.. original];
         Assert.Equal(530, Caratheodory.Positive(values, weights, default).Length);
         Assert.InRange(values.MomentError(original, weights), 0, 1e-13);
@@ -73,20 +73,20 @@ public sealed class CaratheodoryLanesTests
 
     [Fact]
     public void CancellationStopsTheWork() => Assert.Throws<OperationCanceledException>(
-        () => Caratheodory.Positive(Tables.Gaussian(2, 3, new Random(1)), [1, 1, 1], new CancellationToken(canceled: true)));
+        () => Caratheodory.Positive(TestTables.Gaussian(2, 3, new Random(1)), [1, 1, 1], new CancellationToken(canceled: true)));
 
     /// <summary>A table, nonnegative weights with some zeros, and a bound on the rank.</summary>
     internal static (Matrix Values, double[] Weights, int Rank) Case(string kind, Random random)
     {
         int rows = random.Next(1, 45), columns = 1 + (int)Math.Pow(3000, random.NextDouble()), rank = kind is "low rank" or "duplicates" ? random.Next(1, rows + 1) : rows;
-        Matrix gaussian = Tables.Gaussian(rows, Math.Max(columns, rank), random);
+        Matrix gaussian = TestTables.Gaussian(rows, Math.Max(columns, rank), random);
         double[] weights = [.. Enumerable.Range(0, columns).Select(_ => random.Next(10) == 0 ? 0 : kind switch
         {
             "wide weights" => Math.Pow(10, random.Next(-300, 301)),
             "signs" => 1,
             _ => random.NextDouble(),
         })];
-        var values = kind == "low rank" ? Tables.OfRank(rows, columns, rank, random) : Tables.Of(rows, columns, (row, column) => kind switch
+        var values = kind == "low rank" ? TestTables.OfRank(rows, columns, rank, random) : TestTables.Of(rows, columns, (row, column) => kind switch
         {
             "duplicates" => gaussian[row, column % rank],
             "powers" => Math.Pow(gaussian[0, column], row),

@@ -29,7 +29,7 @@ public sealed class NonnegativeSolverLanesTests
     {
         // No average of values in [−1, 1] is 2, so there the residual must be a witness.
         var random = new Random(1);
-        var values = Tables.Of(260, 3000, (row, _) => row == 0 ? 1 : (2 * random.NextDouble()) - 1);
+        var values = TestTables.Of(260, 3000, (row, _) => row == 0 ? 1 : (2 * random.NextDouble()) - 1);
         double[] slopes = new double[values.Columns], residual = Solve(values, [1, mean, .. new double[258]]).Residual;
         Products.ApplyTransposed(values, residual, slopes);
         Assert.InRange(slopes.Max(), -1e-13, 1e-13);
@@ -53,7 +53,7 @@ public sealed class NonnegativeSolverLanesTests
         {
             var random = new Random(seed);
             var (table, weights, _) = CaratheodoryLanesTests.Case(kind, random);
-            var values = Tables.Of(table.Rows, table.Columns, (row, column) => table[row, column] / Math.Max(Vectors.Largest(table.Row(row)), 1e-300));
+            var values = TestTables.Of(table.Rows, table.Columns, (row, column) => table[row, column] / Math.Max(Vectors.Largest(table.Row(row)), 1e-300));
             weights = [.. weights.Select(weight => Math.Pow(weight, kind == "wide weights" ? 0.05 : 1))];
             var (feasible, sizes) = values.Moments(weights);
             Assert.InRange(Vectors.Norm(Solve(values, feasible).Residual), 0, 1e-13 * Vectors.Norm(sizes));
@@ -89,7 +89,7 @@ public sealed class NonnegativeSolverLanesTests
     [Fact]
     public void CorrectionKeepsWeightsPositiveWhenTheExactOnesAreNot()
     {
-        var values = Tables.Of(2, 2, (row, column) => row == 0 ? 1 : column);
+        var values = TestTables.Of(2, 2, (row, column) => row == 0 ? 1 : column);
         double[] positive = [1, 0.01], signed = [1, 0];
         Correction.Refine(values, [1, -0.01], positive, keepPositive: true);
         Correction.Refine(values, [1, -0.01], signed, keepPositive: false);
@@ -129,6 +129,6 @@ public sealed class NonnegativeSolverLanesTests
             }
         }
 
-        return Tables.Of(values.Dense().NormalizeColumns(2));
+        return TestTables.Of(values.Dense().NormalizeColumns(2));
     }
 }

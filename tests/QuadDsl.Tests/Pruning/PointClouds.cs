@@ -63,8 +63,8 @@ internal static class PointClouds
             weights[index] = result.Rule.Weights[i];
         }
 
-        Matrix x = Tables.Of(degree + 1, input.Count, (i, m) => p(i, points[2 * m])), y = Tables.Of(degree + 1, input.Count, (j, m) => q(j, points[(2 * m) + 1]));
-        return Enumerable.Range(0, degree + 1).Max(i => Tables.Of(degree + 1 - i, input.Count, (j, m) => x[i, m] * y[j, m]).MomentError(input.Weights.ToArray(), weights));
+        Matrix x = TestTables.Of(degree + 1, input.Count, (i, m) => p(i, points[2 * m])), y = TestTables.Of(degree + 1, input.Count, (j, m) => q(j, points[(2 * m) + 1]));
+        return Enumerable.Range(0, degree + 1).Max(i => TestTables.Of(degree + 1 - i, input.Count, (j, m) => x[i, m] * y[j, m]).MomentError(input.Weights.ToArray(), weights));
     }
 
     public static double MonomialError(PointSet input, PrunedRule result, int degree) => Error(input, result, degree, Power, Power);

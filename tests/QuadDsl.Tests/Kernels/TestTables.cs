@@ -5,7 +5,7 @@ using QuadDsl.Kernels;
 namespace QuadDsl.Tests.Kernels;
 
 /// <summary>Test tables, and their MathNet copies, which give the expected values.</summary>
-internal static class Tables
+internal static class TestTables
 {
     public static Matrix Of(int rows, int columns, Func<int, int, double> entry)
     {
