@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using QuadDsl.Economy;
 using QuadDsl.LeastSquares;
 using QuadDsl.Rules;
 
@@ -51,6 +52,24 @@ public static partial class Quadrature
         }
 
         return rule ?? throw request.NotFound("signed rule", "The moments may need more digits than doubles hold. Try a larger tolerance.");
+    }
+
+    /// <summary>
+    /// A positive, exact rule with as few nodes as can be found: often about N / (d + 1). If the
+    /// search is cancelled once a first rule is known, the smallest verified rule so far is returned.
+    /// </summary>
+    /// <exception cref="NoRuleException">The functional has no positive rule.</exception>
+    public static QuadratureRule Minimal(ISpace space, QuadratureOptions? options = null) => MinimalSearch.Run(space, options ?? new());
+
+    /// <summary>
+    /// A positive, exact rule that has every node of <paramref name="kept"/> among its own, so that
+    /// values already computed there are used again. It adds as few nodes as it can, and at most N.
+    /// </summary>
+    /// <exception cref="NoRuleException">No positive rule can give weight to all those nodes.</exception>
+    public static QuadratureRule Nested(ISpace space, QuadratureRule kept, QuadratureOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(kept);
+        return Nesting.Extend(new(space, options, RuleKind.Positive), kept);
     }
 
     internal static QuadratureRule Positive(RuleRequest request)

@@ -45,6 +45,9 @@ public sealed record QuadratureOptions
     /// <summary>As <see cref="Moments"/>, where the values are complex.</summary>
     public IReadOnlyList<Complex>? ComplexMoments { get; init; }
 
+    /// <summary>The number of seeded searches that <see cref="Quadrature.Minimal"/> takes the best of.</summary>
+    public int Effort { get; init; } = 4;
+
     /// <summary>The most threads to use. By default, one for each processor.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

@@ -16,6 +16,7 @@ public sealed class Space : ISpace
 {
     private readonly Lock gate = new();
     private Problem? problem;
+    private Problem? balanced;
 
     private Space(Evaluator evaluator) => Evaluator = evaluator;
 
@@ -94,6 +95,15 @@ public sealed class Space : ISpace
         lock (gate)
         {
             return problem ??= new(Evaluator, Declaration, cancellation);
+        }
+    }
+
+    /// <summary>The problem with the inner product that gives the most accurate rules.</summary>
+    internal Problem PrepareBalanced(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            return balanced ??= Prepare(cancellation) is { IsUnbalanced: false } plain ? plain : new(Evaluator, Declaration, cancellation, balanced: true);
         }
     }
 

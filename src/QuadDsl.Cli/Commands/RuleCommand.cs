@@ -13,6 +13,7 @@ internal sealed class RuleCommand : ToolCommand
         new("positive", "positive weights on at most N nodes", Quadrature.Positive),
         new("intermediate", "the least-squares rule on all M samples", Quadrature.Intermediate),
         new("signed", "any weights on at most N nodes", Quadrature.Signed),
+        new("minimal", "positive weights on as few nodes as can be found", Quadrature.Minimal),
     ];
 
     private readonly DeclarationOptions declaration;

@@ -14,6 +14,9 @@ internal sealed class Integrator
     private readonly Partition[] partitions;
     private readonly double[] anchors;
     private readonly double[] offsets;
+
+    /// <summary>For each axis, the length of its longest first panel.</summary>
+    private readonly double[] spans;
     private readonly CancellationToken cancellation;
     private long values;
 
@@ -22,9 +25,15 @@ internal sealed class Integrator
     {
         (Chart, this.cancellation) = (chart, cancellation);
         Evaluator = new(chart, outputs);
-        var features = new Features([.. Evaluator.Expressions, .. chart.Axes.SelectMany(axis => axis.Arguments.Append(axis.Lower).Append(axis.Upper).Append(axis.Requirement.Node))]);
+
+        // A density that may dip below zero gets panels between its zeros, so that the dip is seen.
+        Interval[] anywhere = [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), chart.FirstAxis + chart.Axes.Length)];
+        var signs = Evaluator.Expressions.Skip(1).Take(chart.Densities.Count).SelectMany(Features.Factors)
+            .Where(factor => !(new Tape(factor).Run<Interval>(anywhere)[0].Low >= 0)).Select(factor => Node.Make(Operation.Sign, factor));
+        var features = new Features([.. Evaluator.Expressions, .. signs, .. chart.Axes.SelectMany(axis => axis.Arguments.Append(axis.Lower).Append(axis.Upper).Append(axis.Requirement.Node))]);
         partitions = [.. chart.Axes.Select((_, level) => new Partition(chart, level, features, Evaluator.Expressions[0]))];
         (anchors, offsets) = (new double[chart.FirstAxis + chart.Axes.Length], new double[chart.FirstAxis + chart.Axes.Length]);
+        spans = new double[chart.Axes.Length];
         Continuous = chart.Axes.Count(axis => !axis.IsDiscrete);
 
         // Errors are estimated for the coarser of two rules and the finer is kept, so results are far better than these.
@@ -43,7 +52,7 @@ internal sealed class Integrator
     public double Aim { get; }
 
     /// <summary>The relative error above which a result is refused.</summary>
-    public double Acceptable => Continuous <= 1 ? 1e-9 : Continuous == 2 ? 1e-7 : 1e-5;
+    public double Acceptable => Continuous <= 2 ? 1e-7 : 1e-5;
 
     /// <summary>The panels that the last run ended with on the outermost axis.</summary>
     public IReadOnlyList<Panel> Panels { get; private set; } = [];
@@ -134,8 +143,10 @@ internal sealed class Integrator
         {
             for (int m = 0; m < nodes.Length; m++)
             {
-                (anchors[variable], offsets[variable]) = anchored ? (panel.Anchor, nodes[m]) : (panel.Anchor + nodes[m], 0);
-                var inner = Over(level + 1, weight * weights[m], precise || anchored);
+                // Inner breakpoints are doubles, and match an outer variable that is one. So it is held apart only if it must be.
+                bool apart = anchored && (Math.Abs(nodes[m]) < 1e-8 * Math.Abs(panel.Anchor) || Math.Abs(panel.Anchor) > 300 * spans[level]);
+                (anchors[variable], offsets[variable]) = apart ? (panel.Anchor, nodes[m]) : (panel.Anchor + nodes[m], 0);
+                var inner = Over(level + 1, weight * weights[m], precise || apart);
                 seen?.Invoke(panel.Anchor + nodes[m], inner.State);
                 tally.Add(inner);
             }
@@ -152,7 +163,7 @@ internal sealed class Integrator
         nodes.CopyTo(table.Row(variable));
         anchors[variable] = panel.Anchor;
         TensorPrimitives.Multiply(weights, weight, weights);
-        var patch = Evaluator.Evaluate(anchors, table, weights, precise || anchored);
+        var patch = Evaluator.Evaluate(anchors, table, weights, precise || anchored, precise ? 1e-14 * Math.Abs(panel.Anchor) : 0);
         values += (long)patch.Count * (patch.Table.Rows + 8);
         Integrand.Add(patch, tally);
         if (Array.FindIndex(tally.Magnitudes, magnitude => !double.IsFinite(magnitude)) is >= 0 and var component)
@@ -191,7 +202,9 @@ internal sealed class Integrator
         }
 
         var refinement = new Refinement(this, level, weight, precise);
-        var tally = refinement.Run(partitions[level].Panels(point));
+        var panels = partitions[level].Panels(point);
+        spans[level] = panels.Count > 0 ? panels.Max(panel => panel.Extent) : 0;
+        var tally = refinement.Run(panels);
         Panels = level == 0 ? refinement.Panels : Panels;
         return tally;
     }

@@ -29,6 +29,9 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
     /// <summary>The far end, if that is a breakpoint too.</summary>
     public double? Opposite { get; init; }
 
+    /// <summary>The relative uncertainty of the panel's length, as its ends are rounded.</summary>
+    public double Blur { get; init; }
+
     /// <summary>How often the panel at this end has been split.</summary>
     public int Depth { get; init; }
 

@@ -26,6 +26,7 @@ internal sealed class Partition
         (axis, variable, isOutermost) = (chart.Axes[level], chart.FirstAxis + level, level == 0);
         plan = new(chart, level, features);
         var conjuncts = Graph.Conjuncts(restriction);
+        conjuncts.AddRange(chart.Axes.Take(level).Select(outer => Node.Make(Operation.Less, Node.Zero, outer.Density)));
         var (lower, upper) = axis.Reach ?? (axis.Lower, axis.Upper);
         limits = new([axis.Lower, axis.Upper, lower, upper, axis.Requirement.Node, Graph.All(conjuncts.Where(part => part.Last < variable)), .. axis.Hints, .. axis.Arguments]);
         condition = new(Graph.All(conjuncts.Where(part => part.Last == variable)));
@@ -84,7 +85,7 @@ internal sealed class Partition
 
     private List<Panel> Sums(double lower, double upper)
     {
-        const int Size = 256;
+        const int Size = 64;
         return upper - lower < Limits.Samples
             ? [.. Enumerable.Range(0, (int)((upper - lower) / Size) + 1).Select(k => new Panel(0, 1, Spacing.Whole, lower + (k * Size), Math.Min(upper, lower + (k * Size) + Size - 1)))]
             : throw new InvalidProblemException($"{axis.Text}: this law's values pass the limit of {Limits.Samples}.");
@@ -102,9 +103,12 @@ internal sealed class Partition
             {
                 // Rounding turns a double root into several, and a fence need not stand exactly at its level.
                 double nearest = breaks.Nearest(root), gap = Math.Abs(nearest - root);
-                bool served = (gap <= 1e-3 * Math.Max(1, Math.Abs(root)) && finder.Vanishes(point, double.Lerp(root, nearest, 0.382)))
-                    || gap * Math.Abs(finder.At(point, root).Slope) < finder.Switch.Slack;
-                breaks.Add(served ? nearest : root);
+                var (value, slope) = finder.At(point, root);
+                if (!(gap * Math.Abs(slope) < finder.Switch.Slack) && !(gap <= 1e-3 * Math.Max(1, Math.Abs(root)) && finder.Vanishes(point, double.Lerp(root, nearest, 0.382))))
+                {
+                    breaks.Add(root);
+                    breaks.Blur[root] = isOutermost && !finder.Switch.IsSoft ? double.MinNumber(Math.Abs(value / slope), 2e-16 * Math.Abs(root)) : 0;
+                }
             }
         }
 
@@ -150,7 +154,7 @@ internal sealed class Partition
         }
         else
         {
-            panels.Add(new(a, 1, Spacing.Even, 0, b - a) { Opposite = b });
+            panels.Add(new(a, 1, Spacing.Even, 0, b - a) { Opposite = b, Blur = (breaks.Blur.GetValueOrDefault(a) + breaks.Blur.GetValueOrDefault(b)) / (b - a) });
         }
     }
 
@@ -183,6 +187,9 @@ internal sealed class Partition
         private readonly HashSet<double> singular = [];
 
         public List<double> Points { get; } = [lower, upper];
+
+        /// <summary>How far a jump may lie from the double that stands for it.</summary>
+        public Dictionary<double, double> Blur { get; } = [];
 
         public bool IsSingular(double x) => singular.Contains(x);
 

@@ -43,7 +43,8 @@ internal sealed class PatchEvaluator
     /// <param name="offsets">A row for each variable, a column for each node.</param>
     /// <param name="weights">The nodes' weights, before the densities.</param>
     /// <param name="precise">Whether adding an offset to its anchor would lose digits that matter.</param>
-    public Patch Evaluate(double[] anchors, Matrix offsets, ReadOnlySpan<double> weights, bool precise)
+    /// <param name="blind">The uncertainty of the last anchor: a node within it may land on a pole, and is then left out.</param>
+    public Patch Evaluate(double[] anchors, Matrix offsets, ReadOnlySpan<double> weights, bool precise, double blind = 0)
     {
         int dimension = chart.Coordinates.Length;
         var patch = new Patch(dimension, outputs.Count, weights.Length);
@@ -69,7 +70,7 @@ internal sealed class PatchEvaluator
 
         for (int m = 0; m < patch.Count; m++)
         {
-            if (results[dimension, m] != 0 && weights[m] > 0 && Admit(results, patch, m, weights[m]) is { } fault)
+            if (results[dimension, m] != 0 && weights[m] > 0 && Admit(results, patch, m, weights[m]) is { } fault && !(Math.Abs(offsets[anchors.Length - 1, m]) < blind))
             {
                 patch.States[m] = Overflows(anchors, offsets, m) ? NodeState.Lost : throw NotFinite(fault, patch.Point(m));
                 Overflowed = fault.Text;

@@ -18,6 +18,9 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
     // The two rules miss much the same part of a strong singularity or a slow tail, so they differ by less than their error.
     private const double EndFactor = 30;
 
+    /// <summary>The ratio of the distances from which an exponent is read.</summary>
+    private const double Step = 100;
+
     private readonly int count = integrator.Integrand.Count;
     private readonly bool isAlone = integrator.Continuous <= 1;
     private List<Piece> pieces = [];
@@ -26,7 +29,9 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
 
     public Tally Run(List<Panel> panels)
     {
+        var total = new Tally(count);
         pieces = panels.ConvertAll(Estimate);
+        pieces.ForEach(piece => Vectors.AddScaled(total.Errors, piece.Panel.Blur, piece.Tally.Magnitudes));
         int most = panels.Count + (level > 0 ? 400 : isAlone ? 20_000 : 2_000);
         while (pieces.Count < most && !integrator.IsExhausted && Allowed() is { } allowed)
         {
@@ -35,9 +40,14 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
             pieces = [.. pieces.SelectMany((piece, k) => shares[k] >= threshold ? Improve(piece, allowed) : [piece])];
         }
 
-        var total = new Tally(count);
         foreach (var piece in pieces)
         {
+            // An inner integral may reach far beyond all that matters, as for a conditional law. Those nodes are not kept.
+            if (level > 0 && Enumerable.Range(0, count).All(k => piece.Tally.Magnitudes[k] <= 1e-25 * integrator.Scale[k]))
+            {
+                piece.Tally.Patches.Clear();
+            }
+
             total.Add(piece.Tally);
             Vectors.AddScaled(total.Errors, 1, piece.Errors);
         }
@@ -127,6 +137,10 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
         try
         {
             var halves = panel.CanSplit ? Array.ConvertAll(panel.Split(isAlone ? 1e16 : 1e5), Estimate) : [piece];
+            if (panel.Spacing == Spacing.Tail && depth > 12 && halves[0].Tally.State <= NodeState.Faint && PowerLaw(Approach(panel), piece.Worst(allowed)).Drift < 1e-9)
+            {
+                return [Extrapolate(piece, allowed)];
+            }
 
             // Splitting does nothing for rounding noise. Twice no gain at that level settles a panel, with its error on record.
             int worst = piece.Worst(allowed);
@@ -152,13 +166,10 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
     /// </summary>
     private Piece Extrapolate(Piece piece, double[] allowed)
     {
-        const double Step = 100;
         var panel = piece.Panel;
         int worst = piece.Worst(allowed);
-        double back = panel.Spacing == Spacing.Tail ? 1 / Step : Step;
-        double[]? at = Probe(panel, panel.Edge), before = Probe(panel, panel.Edge * back), earlier = Probe(panel, panel.Edge * back * back);
-        double Exponent(double[]? outer, double[]? inner, int k) => outer is null || inner is null ? double.NaN : Math.Log(outer[k] / inner[k]) / Math.Log(Step);
-        double exponent = Exponent(before, at, worst);
+        var samples = Approach(panel);
+        double exponent = PowerLaw(samples, worst).Exponent;
         if (!(exponent > 1e-4))
         {
             string name = integrator.Name(level);
@@ -171,13 +182,23 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
         cap.IsSettled = true;
         for (int k = 0; k < count; k++)
         {
-            double own = Exponent(before, at, k), drift = Math.Abs(own - Exponent(earlier, before, k));
-            cap.Errors[k] = at![k] == 0 ? 0
-                : own > 0 && double.IsFinite(drift) ? at[k] * (Math.Abs((1 / own) - (1 / exponent)) + (drift / (own * own * own)))
+            var (own, drift) = PowerLaw(samples, k);
+            cap.Errors[k] = samples[0]![k] == 0 ? 0
+                : own > 0 && double.IsFinite(drift) ? samples[0]![k] * (Math.Abs((1 / own) - (1 / exponent)) + (drift / (own * own * own)))
                 : piece.Tally.Magnitudes[k] + cap.Tally.Magnitudes[k];
         }
 
         return cap;
+    }
+
+    /// <summary>δ·|f| at an end panel's edge, and one and two steps back from it.</summary>
+    private double[]?[] Approach(Panel panel) => [.. Enumerable.Range(0, 3).Select(k => Probe(panel, panel.Edge * Math.Pow(Step, panel.Spacing == Spacing.Tail ? -k : k)))];
+
+    /// <summary>β from the last step of an approach, and how much it differs from the step before.</summary>
+    private static (double Exponent, double Drift) PowerLaw(double[]?[] approach, int component)
+    {
+        double Exponent(int k) => approach[k + 1] is { } outer && approach[k] is { } inner ? Math.Log(outer[component] / inner[component]) / Math.Log(Step) : double.NaN;
+        return (Exponent(0), Math.Abs(Exponent(0) - Exponent(1)));
     }
 
     /// <summary>Where the density underflows or an expression overflows, the integrand must have died away first.</summary>

@@ -85,6 +85,9 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>Whether this factor's part of a whole point lies in its closed support.</summary>
     public abstract bool Contains(ReadOnlySpan<double> point);
 
+    /// <summary>Expressions in the user's variables that vanish on this factor's boundary.</summary>
+    public virtual IEnumerable<Node> Boundary() => [];
+
     protected InvalidProblemException Invalid(string cause) => new($"{Text}: {cause}.");
 
     private static LawMeasure Interval(Factor factor, double lower, double upper) =>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MathNet.Numerics;
+using QuadDsl.Kernels;
 
 namespace QuadDsl.Measures;
 
@@ -18,6 +19,10 @@ internal sealed record Gauss(double[] Nodes, double[] Weights)
     private static Gauss Make(int count, double alpha, double beta, double mass)
     {
         var (nodes, weights) = Recurrence.Jacobi(count, alpha, beta, mass).Gauss(count);
-        return new(Array.ConvertAll(nodes, x => (1 + x) / 2), weights);
+
+        // A bias of a few units in the last place would be multiplied by the number of variables.
+        CompensatedSum sum = default;
+        Array.ForEach(weights, weight => sum.Add(weight));
+        return new(Array.ConvertAll(nodes, x => (1 + x) / 2), Array.ConvertAll(weights, weight => weight + (weight * ((mass - sum.Value) / mass))));
     }
 }

@@ -71,6 +71,9 @@ internal sealed class LawMeasure : FactorMeasure
         return x >= values[0].Value && x <= values[1].Value && double.IsFinite(x) && (!IsDiscrete || double.IsInteger(x));
     }
 
+    public override IEnumerable<Node> Boundary() => IsDiscrete ? [] : new[] { Axis.Lower, Axis.Upper }
+        .Where(end => !end.IsConstant || double.IsFinite(end.Value)).Select(end => (Node.Variable(First).Symbol - end.Symbol).Node);
+
     private double Walk(Span<double> point, double lower, double upper, double u)
     {
         for (point[First] = lower; point[First] < upper && (u -= tape.Value.At(point)[2].Value) > 0;)

@@ -47,7 +47,7 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
     public static Recurrence Fit(ReadOnlySpan<double> points, ReadOnlySpan<double> remainders, ReadOnlySpan<double> roots, int degree)
     {
         double[] now = roots.ToArray(), before = new double[now.Length], next = new double[now.Length], x = new double[now.Length];
-        List<double> a = [], b = [Normalise(now)];
+        List<double> a = [], b = [Norms.Normalise(now)];
         double centre = 0;
         HashSet<double> distinct = [];
         for (int m = 0; m < x.Length; m++)
@@ -67,7 +67,7 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
             Vectors.AddScaled(next, n == 0 ? 0 : -b[n], before);
             double shift = Vectors.Dot(next, now);
             Vectors.AddScaled(next, -shift, now);
-            double length = Normalise(next);
+            double length = Norms.Normalise(next);
             if (!(length > 1e-14 * Math.Abs(shift)))
             {
                 break;
@@ -79,21 +79,6 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         }
 
         return new(centre, [.. a], [.. b]);
-    }
-
-    /// <summary>Scales a vector to length 1, without overflow, and returns the length that it had.</summary>
-    public static double Normalise(Span<double> vector)
-    {
-        double largest = vector.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector));
-        if (!(largest > 1e-300))
-        {
-            return 0;
-        }
-
-        TensorPrimitives.Divide(vector, largest, vector);
-        double length = Math.Sqrt(Vectors.Dot(vector, vector));
-        TensorPrimitives.Divide(vector, length, vector);
-        return largest * length;
     }
 
     /// <summary>Writes p[0] to p[degree] into consecutive rows.</summary>

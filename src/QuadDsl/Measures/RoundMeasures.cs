@@ -14,6 +14,9 @@ internal abstract class RoundMeasure : FactorMeasure
 
     public double Radius { get; }
 
+    public override IEnumerable<Node> Boundary() =>
+        [Enumerable.Range(First, Count).Aggregate((Symbol)(Radius * Radius), (left, i) => left - Symbol.Pow(Node.Variable(i).Symbol, 2)).Node];
+
     protected double Area => 2 * Math.Pow(Math.PI, Count / 2.0) / SpecialFunctions.Gamma(Count / 2.0) * Math.Pow(Radius, Count - 1);
 
     /// <summary>The Gauss rule for the weight (1 − t²)^exponent on [−1, 1].</summary>

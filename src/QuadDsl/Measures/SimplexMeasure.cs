@@ -79,6 +79,12 @@ internal sealed class SimplexMeasure : FactorMeasure
         return sum <= 1;
     }
 
+    public override IEnumerable<Node> Boundary()
+    {
+        var shares = Array.ConvertAll(inverse, row => row.Select((entry, i) => entry * (Node.Variable(First + i).Symbol - Origin[i])).Aggregate((a, b) => a + b));
+        return shares.Append(shares.Aggregate((Symbol)1, (left, share) => left - share)).Select(share => share.Node);
+    }
+
     /// <summary>Maps the unit cube onto the simplex, less its origin.</summary>
     private void Collapse(Span<double> t)
     {

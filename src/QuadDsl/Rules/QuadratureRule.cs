@@ -40,6 +40,9 @@ public sealed partial class QuadratureRule
     /// <summary>The declaration that the rule was made for.</summary>
     public RuleSource Source { get; }
 
+    /// <summary>⌈N / (d + 1)⌉: the count at which nodes and weights are as many as the equations, and about the least to hope for.</summary>
+    public int EstimatedLeastCount => (Evidence.Dimension + Variables.Length) / (Variables.Length + 1);
+
     /// <summary>The coordinates of one node.</summary>
     public ReadOnlySpan<double> Node(int index) => Nodes.AsSpan(index * Variables.Length, Variables.Length);
 
@@ -70,6 +73,12 @@ public sealed partial class QuadratureRule
 
         return new(real.Value, imaginary.Value);
     }
+
+    internal QuadratureRule WithWarning(string warning) =>
+        new(Variables, [.. Nodes], [.. Weights], [.. ImaginaryWeights], Evidence with { Warnings = Evidence.Warnings.Add(warning) }, Source);
+
+    /// <summary>The nodes as a table with a row for each variable.</summary>
+    internal Matrix Points() => Tables.FromColumns(Variables.Length, [.. Enumerable.Range(0, Count).Select(m => Node(m).ToArray())]);
 
     private double Integrate(int variables, Func<ReadOnlySpan<double>, double> f) => variables == Variables.Length
         ? IntegratePoints(f)

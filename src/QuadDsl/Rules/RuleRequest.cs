@@ -10,14 +10,18 @@ internal sealed class RuleRequest
 {
     private RandomStream random;
 
-    public RuleRequest(ISpace space, QuadratureOptions? options, RuleKind kind)
+    public RuleRequest(ISpace space, QuadratureOptions? options, RuleKind kind, int stream = 0)
     {
         ArgumentNullException.ThrowIfNull(space);
         (Options, Kind) = (Checked(options ?? new()), kind);
         Report("Computing moments");
-        Problem = space.Space.Prepare(Cancellation);
-        Functional = (Options.ComplexMoments ?? Options.Moments?.Select(moment => (Complex)moment)) is { } given ? Functional.Given(Problem, [.. given]) : Problem.Functional;
-        random = new(Options.Seed);
+
+        // Given moments belong to the public basis, and the intermediate rule to the paper's inner product.
+        var given = Options.ComplexMoments ?? Options.Moments?.Select(moment => (Complex)moment);
+        Problem = given is null && kind != RuleKind.Intermediate ? space.Space.PrepareBalanced(Cancellation) : space.Space.Prepare(Cancellation);
+        Functional = given is null ? Problem.Functional : Functional.Given(Problem, [.. given]);
+        PublicProblem = space.Space.Prepare(Cancellation);
+        random = new(Options.Seed, stream);
 
         // The paper's scale is N ln N. In the thousands that table is too large, and a nonnegative solve needs far less.
         int size = kind is RuleKind.Positive or RuleKind.Minimal ? Problem.Basis.Count : Problem.Dimension;
@@ -26,6 +30,9 @@ internal sealed class RuleRequest
     }
 
     public Problem Problem { get; }
+
+    /// <summary>The problem whose polynomials and Christoffel function the user sees.</summary>
+    public Problem PublicProblem { get; }
 
     public Functional Functional { get; }
 
@@ -61,6 +68,7 @@ internal sealed class RuleRequest
         { Samples: < 1 } => throw new InvalidProblemException($"The number of samples must be positive, but is {options.Samples}."),
         { Samples: > Limits.Samples } => throw new InvalidProblemException($"{options.Samples} samples pass the limit of {Limits.Samples}."),
         { Tolerance: not (> 0 and < 1) } => throw new InvalidProblemException($"The tolerance must lie between 0 and 1, but is {Text.Of(options.Tolerance)}."),
+        { Effort: < 1 } => throw new InvalidProblemException($"The effort must be positive, but is {options.Effort}."),
         { Threads: < 1 } => throw new InvalidProblemException($"The number of threads must be positive, but is {options.Threads}."),
         { Moments: not null, ComplexMoments: not null } => throw new InvalidProblemException("Give Moments or ComplexMoments, not both."),
         _ => options,

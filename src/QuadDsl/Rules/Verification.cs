@@ -114,7 +114,7 @@ internal static class Verification
 
     private static double ConditionNumber(RuleRequest request, Matrix points, double[] weights, int[] order, double[][] nodes)
     {
-        var approximation = new Samples(request.Problem) { Points = points }.Evaluate().EvaluateRepresenter(request.Functional).ApproximationWeight;
+        var approximation = new Samples(request.PublicProblem) { Points = points }.Evaluate().EvaluateRepresenter(request.PublicProblem.Functional).ApproximationWeight;
         double sum = 0;
         Complex combined = 0;
         for (int k = 0; k < order.Length; k++)
@@ -145,6 +145,11 @@ internal static class Verification
         {
             yield return "The declared functions are nearly dependent. The rule is exact on each, but loses digits on a combination in which they cancel; "
                 + "polynomials(p) is a well-conditioned way to declare polynomials.";
+        }
+
+        if (problem == request.PublicProblem && (request.Kind == RuleKind.Intermediate || request.Functional.IsGiven) && problem.IsUnbalanced)
+        {
+            yield return "The rule is exact on the orthonormal polynomials, but under this measure's tails it loses digits on the highest powers.";
         }
 
         if (count == 0)

@@ -1,4 +1,7 @@
+using System.Numerics.Tensors;
 using QuadDsl.Kernels;
+using QuadDsl.LeastSquares;
+using QuadDsl.Sampling;
 using QuadDsl.Spaces;
 using QuadDsl.Symbolic;
 
@@ -17,7 +20,7 @@ internal static class Witness
     public static NoRuleException Of(RuleRequest request, double[] residual)
     {
         var (problem, moments) = (request.Problem, request.Functional.Rows);
-        double length = Math.Sqrt(Vectors.Dot(residual, residual));
+        double length = Norms.Length(residual);
         var coefficients = problem.Basis.ToDeclared(Array.ConvertAll(residual, entry => -entry / length));
 
         // −r·φ touches zero. Spending half of the deficit on a constant lifts it clear.
@@ -29,10 +32,29 @@ internal static class Witness
             coefficients[row] += Math.Min(most, moments[row] > 0 ? length / (2 * moments[row]) : most);
         }
 
+        double value = Vectors.Dot(coefficients, moments);
+        coefficients = problem == request.PublicProblem ? coefficients : Translate(problem, request.PublicProblem, coefficients);
         return new(
-            $"There is no positive rule for {Subject(request)}. Witness: v = {Describe(problem, coefficients)} was nonnegative wherever it was tested in the domain, "
-            + $"yet the functional gives it the value {Text.Of(Vectors.Dot(coefficients, moments), 4)}. {Advice}",
+            $"There is no positive rule for {Subject(request)}. Witness: v = {Describe(request.PublicProblem, coefficients)} was nonnegative wherever it was tested in the domain, "
+            + $"yet the functional gives it the value {Text.Of(value, 4)}. {Advice}",
             coefficients);
+    }
+
+    /// <summary>The same function on another problem's declared rows, by a least-squares fit that is exact.</summary>
+    private static double[] Translate(Problem from, Problem to, double[] coefficients)
+    {
+        var (samples, random, fit) = (new Samples(to), new RandomStream(0), new LeastSquaresFit());
+        new SampleSource(to, to.Laws, to.Functional, Sampler.Induced, 1).Draw(30 * to.Basis.Count, ref random, samples);
+        double[] values = new double[samples.Count], orthonormal = new double[to.Basis.Count];
+        Products.ApplyTransposed(from.DeclaredValues(samples.Points), coefficients, values);
+        TensorPrimitives.Multiply(values, samples.Weights, values);
+        Products.Apply(samples.Values, values, orthonormal);
+        if (fit.TryFactor(samples.Values, samples.Weights) && Cholesky.TryFactor(fit.Gramian))
+        {
+            Cholesky.Solve(fit.Gramian, orthonormal);
+        }
+
+        return to.Basis.ToDeclared(orthonormal);
     }
 
     private static string Subject(RuleRequest request) => request.Functional.IsGiven

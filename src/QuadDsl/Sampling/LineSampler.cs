@@ -89,7 +89,8 @@ internal sealed class LineSampler : IQuantiles
         {
             var (next, panel) = (entry.Density, entry.Density.Panel);
             bool resolved = next.Error <= Math.Max(0.01 * Tolerance * next.Mass, Negligible * total);
-            var halves = resolved || entry.Stalls >= 2 || !panel.CanSplit || done.Count > MostPanels ? null : TrySplit(panel);
+            resolved |= entry.Stalls >= 2 || done.Count > MostPanels;
+            var halves = resolved || !panel.CanSplit ? null : TrySplit(panel);
             if (halves is null)
             {
                 done.Add(!resolved && panel.IsEnd && next.Mass > 1e-6 * total ? throw new InvalidProblemException($"{name} has no finite integral, so it cannot be sampled.") : next);

@@ -67,9 +67,11 @@ internal static class Quantiles
             return power == 0 ? Array.ConvertAll(density, _ => 1.0) : density;
         }
 
-        return marginal.Chart.IsLine
+        return marginal.Chart.IsLine && reference.Integrability == Integrability.Square
             ? new LineSampler(reference.Integrator!, Density, marginal.Chart.Axes[0].Text)
-            : new Steps([.. reference.Patches.SelectMany(patch => patch.Coordinate(0).ToArray())], new(reference.Patches.SelectMany(patch => Density(patch).Zip(patch.Weights, (f, w) => f * w))));
+            : new Steps(
+                reference.Gather((patch, m) => patch.Table[0, m]),
+                new(reference.Patches.SelectMany((patch, k) => Density(patch).Zip(reference.InnerWeights[k], (f, w) => w > 0 ? f * w : 0))));
     }
 
     private sealed class Steps(double[] values, Choice choice) : IQuantiles

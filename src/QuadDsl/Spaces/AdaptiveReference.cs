@@ -12,11 +12,11 @@ namespace QuadDsl.Spaces;
 internal static class AdaptiveReference
 {
     public static (Reference Reference, DeclaredBasis Basis) Build(
-        Chart chart, Specification specification, string domain, bool onSphere, CancellationToken cancellation, int leastOrder = 0)
+        Chart chart, Specification specification, string domain, bool onSphere, bool balanced, CancellationToken cancellation, int leastOrder = 0)
     {
         var integrator = new Integrator(chart, specification.Outputs, cancellation);
         bool canWeigh = specification.IsOnlyIntegral && !(specification.Real.Node.IsConstant && specification.Imaginary.IsConstant);
-        for (var integrability = Integrability.Square; ; integrability++)
+        for (var integrability = balanced ? Integrability.Balanced : Integrability.Square; ; integrability++)
         {
             BasisIntegrand? integrand = null;
             Tally Run(DeclaredBasis basis, double tolerance) => integrator.Run(integrand = new(specification, basis, integrability, chart.Names, integrator.Continuous), tolerance, leastOrder);
@@ -27,7 +27,7 @@ internal static class AdaptiveReference
                 if (specification.Terms.Any(term => term.Degree is not null))
                 {
                     var rough = From(Run(basis, 1e-3));
-                    basis = (specification.Degree > 30 || chart.Axes.Any(axis => axis.IsUnbounded) ? From(Run(rough.Guess(), 1e-6)) : rough).Fit(onSphere);
+                    basis = (specification.Degree > 30 || chart.Axes.Any(axis => axis.IsUnbounded) ? From(Run(rough.Guess(), 1e-6)) : rough).Fit(onSphere, cancellation);
                 }
 
                 for (int pass = 0; ; pass++)
@@ -39,8 +39,8 @@ internal static class AdaptiveReference
                     }
 
                     var reference = From(integrator.Checked(tally));
-                    var refitted = reference.Fit(onSphere);
-                    if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(tally)))
+                    var refitted = reference.Fit(onSphere, cancellation);
+                    if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(tally, reference)))
                     {
                         reference.Error = integrand!.MomentError(tally);
                         return (reference, refitted);
@@ -51,7 +51,7 @@ internal static class AdaptiveReference
             }
             catch (DivergenceException divergence)
             {
-                if (integrability == (canWeigh ? Integrability.Weighted : Integrability.Absolute))
+                if (integrability >= (canWeigh ? Integrability.Weighted : Integrability.Absolute))
                 {
                     throw divergence.For(integrand!);
                 }
@@ -71,7 +71,8 @@ internal static class AdaptiveReference
         public override int Degree => 2 * specification.Degree;
 
         // Squares only condition the basis and give the Christoffel function; in several variables their last digits cost much.
-        public override double Allowance(int component) => component < basis.Rows && axes > 1 ? 100 : 1;
+        // A long recurrence has rounding noise that no refinement removes.
+        public override double Allowance(int component) => (component < basis.Rows && axes > 1 ? 100 : 1) * (1 + (specification.Degree / 100.0));
 
         public override string Name(int component) => basis.Name(basis.OfRow(component % basis.Rows), names)
             + (component < basis.Rows || specification.Real.Node.IsConstant ? "" : $", in {specification.Real.Text},");
@@ -99,8 +100,12 @@ internal static class AdaptiveReference
         public bool SquaresSettle(Tally tally, double acceptable) => Enumerable.Range(0, basis.Rows).All(row => tally.RelativeError(row) <= acceptable * Allowance(row));
 
         /// <summary>Whether the polynomials were near enough to orthonormal for their errors to speak for the refitted ones.</summary>
-        public bool WasNormalised(Tally tally) => integrability != Integrability.Square || basis.Functions.All(function =>
-            basis.Polynomials[function.Term] is null || tally[function.Real] + (function.Imaginary < 0 ? 0 : tally[function.Imaginary]) is 0 or (> 0.25 and < 4));
+        public bool WasNormalised(Tally tally, Reference reference) => basis.Functions.All(function =>
+        {
+            double norm = tally.Magnitudes[function.Real] + (function.Imaginary < 0 ? 0 : tally.Magnitudes[function.Imaginary]);
+            return basis.Polynomials[function.Term] is null || norm == 0
+                || (integrability == Integrability.Square ? norm is > 0.25 and < 4 : !reference.IsUnbalanced || (norm > 0.25 && norm < 4 * Math.Sqrt(basis.Rows)));
+        });
 
         public double MomentError(Tally tally) => Math.Max(4e-16, Enumerable.Range(basis.Rows, Count - basis.Rows).Max(tally.RelativeError));
     }

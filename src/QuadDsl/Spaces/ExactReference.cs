@@ -16,16 +16,21 @@ internal static class ExactReference
     /// <param name="product">Its independent variables.</param>
     /// <param name="specification">What to integrate.</param>
     /// <param name="functions">The size of the basis.</param>
+    /// <param name="balanced">Whether the inner product is to be balanced.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="leastDegree">A degree to be exact for in any case, which makes the rule finer.</param>
-    public static Reference? TryBuild(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation, int leastDegree = 0)
+    public static Reference? TryBuild(
+        Domain domain, ProductMeasure product, Specification specification, int functions, bool balanced, CancellationToken cancellation, int leastDegree = 0)
     {
         List<Func<FactorRule>> makers = [];
         double count = 1, error = 1e-15;
         foreach (var factor in domain.Factors)
         {
             double needed = factor is SamplesMeasure ? 0 : Degree(factor, product, specification);
-            if (needed > 2000 || factor is LawMeasure { IsIndependent: false })
+
+            // Gauss nodes could fall in a gap of a restricted support, and only a rule with nodes to spare can be balanced.
+            if (needed > 2000 || (balanced && factor is (LawMeasure or MultiNormalMeasure))
+                || (factor is LawMeasure && (factor.IsDiscrete || product.Marginals[factor.First]?.Chart is not { Densities: [], Condition.IsConstant: true })))
             {
                 return null;
             }
@@ -41,17 +46,11 @@ internal static class ExactReference
             {
                 makers.Add(() => factor.Exact(degree)!);
             }
-            else if (product.Marginals[factor.First] is { } marginal && marginal.Polynomials(nodes) is { } recurrence && !factor.IsDiscrete)
+            else if (product.Marginals[factor.First] is { } marginal && marginal.Polynomials(nodes, undamped: true) is { } recurrence)
             {
                 var (offsets, weights) = recurrence.Gauss(Math.Min(nodes, recurrence.Degree));
                 makers.Add(() => new([recurrence.Centre], [offsets], weights));
                 error += marginal.Fit(nodes).Reference.Error;
-
-                // Gauss nodes could fall in a gap of the support, where they cannot serve as a rule's nodes.
-                if (!marginal.Chart.Condition.Is(1) || marginal.Chart.Densities.Count > 0)
-                {
-                    return null;
-                }
             }
             else
             {
@@ -60,7 +59,7 @@ internal static class ExactReference
         }
 
         var patches = Evaluate(new(domain.Pointwise(product.Densities, product.Condition), specification.Outputs), makers.ConvertAll(make => make()), cancellation);
-        return new(specification, patches, Integrability.Square, domain.Text) { Error = error };
+        return new(specification, patches, balanced ? Integrability.Balanced : Integrability.Square, domain.Text) { Error = error };
     }
 
     /// <summary>The degree, in one factor's variables, of the integrands; infinite if they are no polynomials.</summary>

@@ -28,7 +28,7 @@ internal sealed class GradedPolynomials : Polynomials
         var blocks = new List<Matrix> { new(1, count) };
         var unit = blocks[0].Row(0);
         roots.CopyTo(unit);
-        constant = 1 / Recurrence.Normalise(unit);
+        constant = 1 / Norms.Normalise(unit);
         centres = new double[dimension];
         var multipliers = new Matrix(dimension, count);
         for (int i = 0; i < dimension; i++)
@@ -144,7 +144,7 @@ internal sealed class GradedPolynomials : Polynomials
         for (int k = 0; k < products.Rows; k++)
         {
             TensorPrimitives.Multiply(multipliers.Row(k / last.Rows), last.Row(k % last.Rows), products.Row(k));
-            lengths[k] = Recurrence.Normalise(products.Row(k));
+            lengths[k] = Norms.Normalise(products.Row(k));
         }
 
         // Gram–Schmidt twice.

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
-using QuadDsl.Measures;
 
 namespace QuadDsl.Spaces;
 
@@ -66,31 +65,14 @@ internal sealed class OrthonormalBasis
     public static OrthonormalBasis Of(DeclaredBasis declared, Reference reference, CancellationToken cancellation)
     {
         int count = declared.Rows;
-        var values = new Matrix(0, 0);
-        IEnumerable<Matrix> Weighted() => reference.Patches.Select((patch, k) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            declared.Evaluate(patch, values);
-            values.ScaleColumns(Array.ConvertAll(reference.InnerWeights[k], Math.Sqrt));
-            return values;
-        });
-
-        if (declared.Polynomials is [not null] && !declared.IsComplex && IsOrthonormal(Weighted(), count))
+        if (declared.Polynomials is [not null] && !declared.IsComplex && IsOrthonormal(reference.Weighted(declared, cancellation), count))
         {
             return new(count);
         }
 
-        var lengths = new double[count];
-        foreach (var block in Weighted())
-        {
-            for (int row = 0; row < count; row++)
-            {
-                lengths[row] = double.Hypot(lengths[row], Recurrence.Normalise(block.Row(row)));
-            }
-        }
-
+        var lengths = reference.Lengths(declared);
         var triangle = new Triangularizer(count);
-        foreach (var block in Weighted())
+        foreach (var block in reference.Weighted(declared, cancellation))
         {
             for (int row = 0; row < count; row++)
             {

@@ -14,8 +14,12 @@ internal sealed partial class Problem
 
     private const double WorstQuasiRandomError = 0.2;
 
-    public Problem(Evaluator evaluator, Declaration declaration, CancellationToken cancellation)
+    private readonly bool balanced;
+
+    /// <summary>Sets up the paper's problem, or else one whose inner product is balanced (see <see cref="Balancing"/>).</summary>
+    public Problem(Evaluator evaluator, Declaration declaration, CancellationToken cancellation, bool balanced = false)
     {
+        this.balanced = balanced;
         if (declaration.Terms.Count == 0)
         {
             throw new InvalidProblemException("The basis is empty: its ranges and filters leave no function.");
@@ -25,7 +29,7 @@ internal sealed partial class Problem
         DeclaredCount = MultiIndices.Count(declaration.Terms, declaration.Variables.Count);
         Domain = new(declaration);
         Specification = Specification.Of(declaration, evaluator.TraceBasis(declaration));
-        Product = new(Domain, cancellation);
+        Product = new(Domain, balanced, cancellation);
 
         var separable = Domain.Dimension > 1 ? SeparableMoments.TryPlan(Product, Specification, declaration.Integrals) : null;
         if (separable is not null && OrthonormalProducts() is { } products)
@@ -85,7 +89,13 @@ internal sealed partial class Problem
     public bool IsClosed => Dimension == Basis.Count;
 
     /// <summary>Whether V lies in L², as the paper's quantities need.</summary>
-    public bool IsSquareIntegrable => Reference is null or { Integrability: Integrability.Square };
+    public bool IsSquareIntegrable => References.All(reference => reference.Integrability == Integrability.Square);
+
+    /// <summary>Whether rules need a balanced inner product to be exact on the highest powers of the polynomials.</summary>
+    public bool IsUnbalanced => References.Any(reference => reference is { Integrability: Integrability.Square, IsQuasiRandom: false, IsUnbalanced: true });
+
+    /// <summary>The rules that define the inner product.</summary>
+    private IEnumerable<Reference> References => Reference is null ? Product.Marginals.Distinct().Select(marginal => marginal!.Fit(Specification.Degree).Reference) : [Reference];
 
     public bool HasQuasiRandomMoments { get; }
 
@@ -100,8 +110,8 @@ internal sealed partial class Problem
         double growth = Math.Pow((double)count / Reference!.Count, 1.0 / axes);
         return axes == 0 || growth < 1.5 || Reference.IsQuasiRandom ? Reference
             : Reference.Integrator is { } integrator
-                ? AdaptiveReference.Build(integrator.Chart, Specification, Domain.Text, IsOnSphere, cancellation, (int)Math.Min(150, growth * integrator.Order)).Reference
-            : ExactReference.TryBuild(Domain, Product, Specification, 1, cancellation, 2 * (int)Math.Min(150, growth * (Specification.Degree + 1))) ?? Reference;
+                ? AdaptiveReference.Build(integrator.Chart, Specification, Domain.Text, IsOnSphere, balanced, cancellation, (int)Math.Min(150, growth * integrator.Order)).Reference
+            : ExactReference.TryBuild(Domain, Product, Specification, 1, balanced, cancellation, 2 * (int)Math.Min(150, growth * (Specification.Degree + 1))) ?? Reference;
     }
 
     /// <summary>The basis, if it is one space of polynomials under a product measure: products of each variable's own.</summary>
@@ -133,13 +143,13 @@ internal sealed partial class Problem
 
     private (Reference, DeclaredBasis) BuildReference(CancellationToken cancellation)
     {
-        if (Domain.Factors is not [LawMeasure] && ExactReference.TryBuild(Domain, Product, Specification, DeclaredCount, cancellation) is { } exact)
+        if (Domain.Factors is not [LawMeasure] && ExactReference.TryBuild(Domain, Product, Specification, DeclaredCount, balanced, cancellation) is { } exact)
         {
-            return (exact, exact.Fit(IsOnSphere));
+            return (exact, exact.Fit(IsOnSphere, cancellation));
         }
 
         return CanIterate
-            ? AdaptiveReference.Build(Domain.Chart(), Specification, Domain.Text, IsOnSphere, cancellation)
+            ? AdaptiveReference.Build(Domain.Chart(), Specification, Domain.Text, IsOnSphere, balanced, cancellation)
             : QuasiRandomReference.Build(Domain, Product, Specification, DeclaredCount, cancellation);
     }
 

@@ -5,25 +5,37 @@ using QuadDsl.Symbolic;
 namespace QuadDsl.Spaces;
 
 /// <summary>The law of one independent variable, with the densities and conditions that concern it alone.</summary>
-internal sealed class Marginal(Chart chart, CancellationToken cancellation)
+internal sealed class Marginal(Chart chart, bool balanced, CancellationToken cancellation)
 {
-    private readonly Dictionary<int, (Reference, DeclaredBasis)> fits = [];
+    private readonly Dictionary<int, (Reference Reference, DeclaredBasis Basis)> fits = [];
 
     /// <summary>The measure, in variable 0.</summary>
     public Chart Chart => chart;
 
     /// <summary>A rule for squares of polynomials of a degree, and the orthonormal ones.</summary>
-    public (Reference Reference, DeclaredBasis Basis) Fit(int degree) => fits.TryGetValue(degree, out var known)
-        ? known
-        : fits[degree] = AdaptiveReference.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, cancellation);
+    public (Reference Reference, DeclaredBasis Basis) Fit(int degree)
+    {
+        (Reference Reference, DeclaredBasis) Build(bool balance) =>
+            AdaptiveReference.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, balance, cancellation);
+        lock (fits)
+        {
+            if (!fits.TryGetValue(degree, out var fit))
+            {
+                fit = Build(false);
+                fits[degree] = fit = balanced && fit.Reference is { Integrability: Integrability.Square, IsUnbalanced: true } ? Build(true) : fit;
+            }
 
-    /// <summary>The orthonormal polynomials up to a degree; null if their squares have no integral.</summary>
-    public Recurrence? Polynomials(int degree)
+            return fit;
+        }
+    }
+
+    /// <summary>The orthonormal polynomials up to a degree; null if they have no integrals, or if those of μ are wanted and it must be damped.</summary>
+    public Recurrence? Polynomials(int degree, bool undamped = false)
     {
         try
         {
             var (reference, basis) = Fit(degree);
-            return reference.Integrability == Integrability.Square ? ((ProductPolynomials)basis.Polynomials[0]!).Recurrences[0] : null;
+            return undamped && reference.Integrability != Integrability.Square ? null : ((ProductPolynomials)basis.Polynomials[0]!).Recurrences[0];
         }
         catch (InvalidProblemException error) when (error.InnerException is Integration.DivergenceException)
         {
@@ -37,7 +49,7 @@ internal sealed class ProductMeasure
 {
     private readonly Domain domain;
 
-    public ProductMeasure(Domain domain, CancellationToken cancellation)
+    public ProductMeasure(Domain domain, bool balanced, CancellationToken cancellation)
     {
         this.domain = domain;
         Normals = [.. domain.Factors.OfType<MultiNormalMeasure>()];
@@ -67,7 +79,7 @@ internal sealed class ProductMeasure
                 .Aggregate(Node.Variable(0), (key, part) => Node.Make(Operation.Atan2, key, part));
             Marginals[i] = known.TryGetValue(identity, out var marginal)
                 ? marginal
-                : known[identity] = new(new([domain.Names[i]], [new([], 1)], [axis], [Node.Variable(0)], own, condition), cancellation);
+                : known[identity] = new(new([domain.Names[i]], [new([], 1)], [axis], [Node.Variable(0)], own, condition), balanced, cancellation);
         }
     }
 

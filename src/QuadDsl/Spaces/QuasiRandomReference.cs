@@ -33,7 +33,7 @@ internal static class QuasiRandomReference
         }
 
         var reference = new Reference(specification, [.. replicates.SelectMany(patches => patches)], Integrability.Square, domain.Text) { IsQuasiRandom = true };
-        var basis = reference.Fit(domain.Factors.Any(factor => factor is SphereMeasure));
+        var basis = reference.Fit(domain.Factors.Any(factor => factor is SphereMeasure), cancellation);
         reference.Error = Error(replicates, basis, specification.Rows.Length);
         return (reference, basis);
     }

@@ -17,6 +17,9 @@ internal enum Integrability
 
     /// <summary>Only of the functions times g. The inner product damps |g| μ likewise.</summary>
     Weighted,
+
+    /// <summary>Of the squares, but they are so much larger than the functions that μ is damped all the same.</summary>
+    Balanced,
 }
 
 /// <summary>A large positive rule that stands for the measure, with the specification's outputs at its nodes.</summary>
@@ -27,6 +30,7 @@ internal sealed class Reference
     private const int FittingNodes = 30_000;
 
     private readonly Specification specification;
+    private bool? isUnbalanced;
 
     public Reference(Specification specification, IReadOnlyList<Patch> patches, Integrability integrability, string domain)
     {
@@ -38,7 +42,11 @@ internal sealed class Reference
             throw new InvalidProblemException($"The domain is empty: no point has positive measure under {domain}.");
         }
 
-        InnerWeights = integrability == Integrability.Square ? [.. Patches.Select(patch => patch.Weights)] : Damped();
+        InnerWeights = [.. Patches.Select(patch => patch.Weights)];
+        if (integrability is Integrability.Absolute or Integrability.Weighted)
+        {
+            Damp(Balancing.Envelope(this, specification.Terms, Undamped));
+        }
     }
 
     public List<Patch> Patches { get; }
@@ -48,7 +56,12 @@ internal sealed class Reference
     public Integrability Integrability { get; }
 
     /// <summary>The weights of the inner product, patch by patch.</summary>
-    public double[][] InnerWeights { get; }
+    public double[][] InnerWeights { get; private set; }
+
+    public int Dimension => Patches[0].Dimension;
+
+    /// <summary>Whether the polynomials' squares weigh far more than they do, so that they should be balanced.</summary>
+    public bool IsUnbalanced => isUnbalanced ??= Balancing.Amplification(this, specification.Terms) > Balancing.Tolerable;
 
     /// <summary>The estimated relative error of the moments.</summary>
     public double Error { get; set; }
@@ -61,35 +74,116 @@ internal sealed class Reference
 
     /// <summary>The declared basis, with each term's polynomials orthonormal under this rule and the term's factor.</summary>
     /// <param name="onSphere">Whether polynomials that vanish on the domain are to be expected.</param>
-    public DeclaredBasis Fit(bool onSphere = false) =>
-        new(specification.Terms, [.. specification.Terms.Select(term => term.Degree is { } degree ? Fit(term, degree, onSphere ? 1e-8 : 2e-13) : null)]);
+    /// <param name="cancellation">Stops the work.</param>
+    public DeclaredBasis Fit(bool onSphere, CancellationToken cancellation)
+    {
+        DeclaredBasis Once() => new(specification.Terms, [.. specification.Terms.Select(term => term.Degree is { } degree ? Fit(term, degree, onSphere ? 1e-8 : 2e-13) : null)]);
+        var basis = Once();
+        double[]? before = null;
+        for (int step = 0; step < 40 && Integrability != Integrability.Square && IsUnbalanced; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var damping = Balancing.Lewis(this, basis);
+            Damp(damping);
+            basis = Once();
+
+            // At the fixed point each node's weight times D is its leverage, and these add up to the number of rows.
+            if (before is not null && Undamped.Select((weight, m) => Math.Abs(Math.Log(damping[m] / before[m])) > 0.5 ? weight * Math.Min(damping[m], 1e300) : 0).Sum() < 0.01)
+            {
+                break;
+            }
+
+            before = damping;
+        }
+
+        return basis;
+    }
 
     /// <summary>The declared basis with Chebyshev polynomials on a box that holds nearly all of each term: a first guess that needs few nodes.</summary>
     public DeclaredBasis Guess() => new(specification.Terms, [.. specification.Terms.Select(term =>
     {
-        var weights = Patches.SelectMany((patch, k) => InnerWeights[k].Select((weight, m) => Math.Pow(Math.Sqrt(weight) * Size(term, patch, m), 2))).ToArray();
-        Recurrence Box(int variable) => Range(variable, weights, 1e-13) is var (low, high) ? Recurrence.Chebyshev(term.Degree!.Value, low, high) : null!;
-        return term.Degree is { } degree ? new ProductPolynomials([.. Enumerable.Range(0, Patches[0].Dimension).Select(Box)], term.Set, degree, 1) : null;
+        var weights = Array.ConvertAll(Roots(term), root => root * root);
+        Recurrence Box(int variable)
+        {
+            var (low, high) = Range(variable, weights, 1e-13);
+            return Recurrence.Chebyshev(term.Degree!.Value, low, high);
+        }
+
+        return term.Degree is { } degree ? new ProductPolynomials([.. Enumerable.Range(0, Dimension).Select(Box)], term.Set, degree, 1) : null;
     })]);
 
-    /// <summary>The size |e| of a term's factor at a node.</summary>
-    private static double Size(Term term, Patch patch, int m) =>
-        term.IsComplex ? double.Hypot(patch.Output(term.Row)[m], patch.Output(term.Row + 1)[m]) : Math.Abs(patch.Output(term.Row)[m]);
-
-    private Polynomials Fit(Term term, int degree, double threshold)
+    /// <summary>A value for each node, in order.</summary>
+    public double[] Gather(Func<Patch, int, double> value)
     {
-        int dimension = Patches[0].Dimension;
-        var tables = Patches.ConvertAll(patch => patch.Table);
-        Matrix points = Tables.Join(tables, 0, dimension), remainders = Tables.Join(tables, dimension, dimension);
-        var roots = new double[Count];
-        for (int k = 0, node = 0; k < Patches.Count; k++)
+        var (values, node) = (new double[Count], 0);
+        foreach (var patch in Patches)
         {
-            for (int m = 0; m < Patches[k].Count; m++)
+            for (int m = 0; m < patch.Count; m++)
             {
-                roots[node++] = Math.Sqrt(InnerWeights[k][m]) * Size(term, Patches[k], m);
+                values[node++] = value(patch, m);
             }
         }
 
+        return values;
+    }
+
+    /// <summary>The size |e| of a term's factor at each node.</summary>
+    public double[] Sizes(Term term) => Gather((patch, m) => double.Hypot(patch.Output(term.Row)[m], term.IsComplex ? patch.Output(term.Row + 1)[m] : 0));
+
+    /// <summary>The rows times the square roots of the inner product's weights, a patch at a time in one table.</summary>
+    public IEnumerable<Matrix> Weighted(DeclaredBasis basis, CancellationToken cancellation = default)
+    {
+        var values = new Matrix(0, 0);
+        foreach (var (patch, weights) in Patches.Zip(InnerWeights))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            basis.Evaluate(patch, values);
+            values.ScaleColumns(Array.ConvertAll(weights, Math.Sqrt));
+            yield return values;
+        }
+    }
+
+    /// <summary>The norm of each row.</summary>
+    public double[] Lengths(DeclaredBasis basis)
+    {
+        var lengths = new double[basis.Rows];
+        foreach (var block in Weighted(basis))
+        {
+            for (int row = 0; row < lengths.Length; row++)
+            {
+                lengths[row] = double.Hypot(lengths[row], Norms.Length(block.Row(row)));
+            }
+        }
+
+        return lengths;
+    }
+
+    /// <summary>The weights of μ, or of |g| μ.</summary>
+    private double[] Undamped => Gather((patch, m) => patch.Weights[m]
+        * (Integrability == Integrability.Weighted ? double.Hypot(patch.Output(specification.Rows.Length)[m], patch.Output(specification.Rows.Length + 1)[m]) : 1));
+
+    private void Damp(double[] damping) => InnerWeights = [.. Undamped.Zip(damping, (weight, by) => by > 1e-300 ? weight / by : 0).Chunk(PatchSize)];
+
+    private double[] Roots(Term term)
+    {
+        var (roots, node) = (Sizes(term), 0);
+        foreach (var weights in InnerWeights)
+        {
+            foreach (double weight in weights)
+            {
+                roots[node++] *= Math.Sqrt(weight);
+            }
+        }
+
+        return roots;
+    }
+
+    private Polynomials Fit(Term term, int degree, double threshold)
+    {
+        int dimension = Dimension;
+        var tables = Patches.ConvertAll(patch => patch.Table);
+        Matrix points = Tables.Join(tables, 0, dimension), remainders = Tables.Join(tables, dimension, dimension);
+        var roots = Roots(term);
         if (!(TensorPrimitives.Max<double>(roots) > 1e-300))
         {
             return new ProductPolynomials([.. Enumerable.Repeat(Recurrence.Chebyshev(0, 0, 0), dimension)], term.Set, 0, 1);
@@ -100,7 +194,7 @@ internal sealed class Reference
         if (dimension == 1 || term.Set != IndexSet.Total || products > 2000)
         {
             Recurrence[] marginals = [.. Enumerable.Range(0, dimension).Select(i => Recurrence.Fit(points.Row(i), remainders.Row(i), roots, degree))];
-            return new ProductPolynomials(marginals, term.Set, degree, 1 / Recurrence.Normalise(roots));
+            return new ProductPolynomials(marginals, term.Set, degree, 1 / Norms.Normalise(roots));
         }
 
         if (Count > 2 * FittingNodes)
@@ -118,9 +212,9 @@ internal sealed class Reference
     }
 
     /// <summary>The range of a variable that leaves out a share of the weight at each end.</summary>
-    private (double Low, double High) Range(int variable, double[] weights, double share)
+    public (double Low, double High) Range(int variable, double[] weights, double share)
     {
-        double[] x = [.. Patches.SelectMany(patch => patch.Coordinate(variable).ToArray())], sorted = [.. weights];
+        double[] x = Gather((patch, m) => patch.Table[variable, m]), sorted = [.. weights];
         Array.Sort(x, sorted);
         double cut = share * sorted.Sum(), below = 0, above = 0;
         int low = 0, high = x.Length - 1;
@@ -135,39 +229,5 @@ internal sealed class Reference
         }
 
         return (x[low], x[high]);
-    }
-
-    /// <summary>Divides the weights by D = Σ over terms of (|e| × a bound on its polynomials) / its integral. Then b²/D is at most a multiple of |b|.</summary>
-    private double[][] Damped()
-    {
-        int g = specification.Rows.Length, dimension = Patches[0].Dimension;
-        (Patch Patch, int M)[] nodes = [.. Patches.SelectMany(patch => Enumerable.Range(0, patch.Count).Select(m => (patch, m)))];
-        var weights = Array.ConvertAll(nodes, node => node.Patch.Weights[node.M]
-            * (Integrability == Integrability.Weighted ? double.Hypot(node.Patch.Output(g)[node.M], node.Patch.Output(g + 1)[node.M]) : 1));
-        var damping = new double[Count];
-        foreach (var term in specification.Terms)
-        {
-            var bound = Array.ConvertAll(nodes, node => Size(term, node.Patch, node.M));
-            if (term.Degree is > 0 and var degree)
-            {
-                double[] mass = [.. bound.Select((size, m) => size * weights[m])], radius = [.. Enumerable.Repeat(1.0, Count)];
-                for (int i = 0; i < dimension; i++)
-                {
-                    var (low, high) = Range(i, mass, 0.02);
-                    for (int m = 0; m < Count && high > low; m++)
-                    {
-                        double z = ((2 * nodes[m].Patch.Coordinate(i)[nodes[m].M]) - low - high) / (high - low);
-                        radius[m] = term.Set == IndexSet.Tensor ? radius[m] * double.Hypot(1, z) : double.Hypot(radius[m], z);
-                    }
-                }
-
-                bound = [.. bound.Select((size, m) => size == 0 ? 0 : Math.Min(1e300, size * Math.Pow(radius[m], degree)))];
-            }
-
-            double integral = Vectors.Dot(bound, weights);
-            Vectors.AddScaled(damping, integral > 0 ? 1 / integral : 0, bound);
-        }
-
-        return [.. weights.Select((weight, m) => damping[m] > 1e-300 ? weight / damping[m] : 0).Chunk(PatchSize)];
     }
 }
