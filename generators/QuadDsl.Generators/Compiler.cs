@@ -26,7 +26,7 @@ internal static class Compiler
         }
         catch (LimitException limit)
         {
-            report.Add(Catalogue.Limit, null, limit.Message);
+            report.Add(Catalogue.Limit, model is null ? report.Focus : null, limit.Message);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

@@ -7,6 +7,7 @@ namespace QuadDsl.Generators.Algebra;
 internal sealed class Derivative(Func<Expr, Expr> seed)
 {
     private readonly Dictionary<Expr, Expr> known = [];
+    private readonly Dictionary<Expr, Expr> flat = [];
 
     /// <summary>The gradient, dotted with the direction.</summary>
     public static Derivative Directional() => new(position => position.Apply(Op.Direction));
@@ -28,6 +29,10 @@ internal sealed class Derivative(Func<Expr, Expr> seed)
 
     /// <summary>p − 1, but 0 for p = 0, so that the derivative of x^0 is 0 at x = 0 too.</summary>
     private static Expr Lowered(Expr p) => p.Apply(Op.Equal, p.Graph.Number(0)).Apply(Op.Select, p.Graph.Number(0), p - 1);
+
+    private static Expr TakesFirst(Expr e) => e.Op == Op.Min ? e[0].Apply(Op.LessOrEqual, e[1]) : e[1].Apply(Op.LessOrEqual, e[0]);
+
+    private static Expr Unless(Expr isFlat, Expr derivative) => isFlat.Op == Op.True ? isFlat.Graph.Absent : isFlat.Apply(Op.Select, isFlat.Graph.Absent, derivative);
 
     private static Expr OfSpecial(Expr e)
     {
@@ -83,22 +88,52 @@ internal sealed class Derivative(Func<Expr, Expr> seed)
             Op.Negate => -Of(a),
             Op.Multiply => a == b ? 2 * a * Of(a) : (Of(a) * b) + (a * Of(b)),
             Op.Divide => (Of(a) - (e * Of(b))) / b,
-            Op.Pow => (b * a.Apply(Op.Pow, b.Varies ? b - 1 : Lowered(b)) * Of(a)) + (e * a.Apply(Op.Log) * Of(b)),
+            Op.Pow when b.IsNumber && (b.Value - 1).Sign > 0 => b * a.Apply(Op.Pow, b - 1) * Of(a),
+            Op.Pow => Steep(b * a.Apply(Op.Pow, Lowered(b)), a) + Steep(e * a.Apply(Op.Log), b),
             Op.Abs => a.Apply(Op.Sign) * Of(a),
-            Op.Sqrt => Of(a) / (2 * e),
+            Op.Sqrt => Unless(Flat(a), Of(a) / (2 * e)),
             Op.Exp => e * Of(a),
             Op.Log => Of(a) / a,
             Op.Sin => a.Apply(Op.Cos) * Of(a),
             Op.Cos => -(a.Apply(Op.Sin) * Of(a)),
-            Op.Min => a.Apply(Op.LessOrEqual, b).Apply(Op.Select, Of(a), Of(b)),
-            Op.Max => b.Apply(Op.LessOrEqual, a).Apply(Op.Select, Of(a), Of(b)),
-            Op.Atan2 => ((b * Of(a)) - (a * Of(b))) / ((a * a) + (b * b)),
+            Op.Min or Op.Max => TakesFirst(e).Apply(Op.Select, Of(a), Of(b)),
+            Op.Atan2 => Unless(Flat(a).Apply(Op.And, Flat(b)), ((b * Of(a)) - (a * Of(b))) / ((a * a) + (b * b))),
+            Op.Special when e.Text is "Asin" or "Acos" or "Acosh" or "BesselJ" or "BesselI" => Steep(OfSpecial(e), a),
             Op.Special => OfSpecial(e) * Of(a),
             Op.Polynomial => OfPolynomial(e) * Of(e[1]),
             Op.Select => a.Apply(Op.Select, Of(e[1]), Of(b)),
             Op.Part => a.Op == Op.Fold ? OfFold(Fold.Of(a), e.Value.Whole!.Value) : OfComplexPower(a, e.Value.Sign == 0),
             _ => e.Graph.Absent,
         };
+    }
+
+    /// <summary>
+    /// The chain rule for a function that is finite where its slope is not. If the argument is flat
+    /// the result is 0 and not ∞ · 0: so for sqrt(max(0, x)) left of 0, and for sqrt(x) along x = 0.
+    /// </summary>
+    private Expr Steep(Expr slope, Expr argument) => Unless(Flat(argument), slope * Of(argument));
+
+    /// <summary>Where an expression is constant nearby, by its structure. A slope that merely passes through 0 does not count.</summary>
+    private Expr Flat(Expr e)
+    {
+        if (Of(e).IsAbsent)
+        {
+            return e.Graph.Truth(true);
+        }
+
+        Limits.CheckStack();
+        return flat.TryGetValue(e, out var condition) ? condition : flat[e] = e.Op switch
+        {
+            Op.Variable => Of(e).Apply(Op.Equal, e.Graph.Number(0)),
+            Op.Min or Op.Max => Either(TakesFirst(e), Flat(e[0]), Flat(e[1])),
+            Op.Select => Either(e[0], Flat(e[1]), Flat(e[2])),
+            Op.Part or Op.State => e.Graph.Truth(false),
+            _ => e.Arguments.Select(Flat).Distinct().Aggregate((all, one) => all.Apply(Op.And, one)),
+        };
+
+        static Expr Either(Expr test, Expr a, Expr b) =>
+            a == b ? a : a.Op == Op.True ? test.Apply(Op.Or, b) : b.Op == Op.True ? test.Apply(Op.Not).Apply(Op.Or, a)
+            : test.Apply(Op.And, a).Apply(Op.Or, test.Apply(Op.Not).Apply(Op.And, b));
     }
 
     private Expr OfComplexPower(Expr power, bool realPart)

@@ -21,7 +21,6 @@ internal static class Simplifier
         {
             Op.Add when a.Whole == 0 => b,
             Op.Add or Op.Subtract when b.Whole == 0 => a,
-            Op.Subtract when a.Whole == 0 => -b,
             Op.Add when IsNegative(b) => a - -b,
             Op.Subtract when IsNegative(b) => a + -b,
             Op.Multiply or Op.Divide or Op.Pow when b.Whole == 1 => a,

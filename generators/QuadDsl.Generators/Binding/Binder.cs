@@ -18,7 +18,7 @@ internal sealed record Binder(Names Names, Graph Graph, Report Report)
 
     public Binder Outermost => this with { Indices = Indices.Clear(), Polynomials = null };
 
-    private ImmutableSortedDictionary<string, Expr> Indices { get; init; } = ImmutableSortedDictionary.Create<string, Expr>(StringComparer.Ordinal);
+    private ImmutableSortedDictionary<string, Loop> Indices { get; init; } = ImmutableSortedDictionary.Create<string, Loop>(StringComparer.Ordinal);
 
     public Expr Fail(Rule rule, Node node, string message)
     {
@@ -30,6 +30,7 @@ internal sealed record Binder(Names Names, Graph Graph, Report Report)
     public ComplexExpr Any(Node node)
     {
         Limits.CheckStack();
+        Report.Focus = depth.Value == 0 ? node.Span : Report.Focus;
         var value = ++depth.Value <= Limits.Depth + Limits.Nesting ? Bind(node) : throw Limits.TooDeep(Limits.Depth);
         depth.Value--;
         return value.IsError ? Graph.Error : value;
@@ -66,6 +67,9 @@ internal sealed record Binder(Names Names, Graph Graph, Report Report)
     /// <summary>A whole number, with its run-time check.</summary>
     public Expr Checked(Node node, string what, bool natural = false) => Graph.Make(Op.Whole, [Whole(node, what, natural)], node.Span.Label);
 
+    /// <summary>The ends of an index's range; for any other value, that value twice.</summary>
+    public (Expr Least, Expr Most) RangeOf(Expr value) => Indices.TryGetValue(value.Text, out var loop) && loop.Index == value ? (loop.From, loop.To) : (value, value);
+
     /// <summary>The loops of a comprehension, and the binder for its body.</summary>
     public Binder Enter(Comprehension comprehension, out Loop[] loops)
     {
@@ -86,9 +90,10 @@ internal sealed record Binder(Names Names, Graph Graph, Report Report)
                 Report.Add(Catalogue.EmptyRange, clause.From.Span.To(clause.To.Span), "This range is empty: a range counts upwards and includes both ends.");
             }
 
-            inner = inner with { Indices = inner.Indices.SetItem(name, index) };
+            var loop = new Loop(clause.Span.Label, index, from, to, Graph.Truth(true));
+            inner = inner with { Indices = inner.Indices.SetItem(name, loop) };
             var filters = clause.Filters.Select(filter => Steady(inner.Condition(filter), filter, "The filter of a comprehension"));
-            loops[i] = new(clause.Span.Label, index, from, to, filters.Aggregate(Graph.Truth(true), (all, filter) => all.Apply(Op.And, filter)));
+            loops[i] = loop with { Filter = filters.Aggregate(loop.Filter, (all, filter) => all.Apply(Op.And, filter)) };
         }
 
         return inner;
@@ -101,7 +106,7 @@ internal sealed record Binder(Names Names, Graph Graph, Report Report)
     {
         _ when ReferenceEquals(node, Polynomials) => Graph.Number(1),
         Number number => Rational.Parse(number.Digits) is { } value ? Graph.Number(value) : Fail(Catalogue.OutOfRange, node, $"A double cannot hold {number.Digits}. Infinity is written 'inf'."),
-        Name name => Indices.TryGetValue(name.Text, out var index) ? index : Names.Value(name, this),
+        Name name => Indices.TryGetValue(name.Text, out var loop) ? loop.Index : Names.Value(name, this),
         Subscript subscript => Names.Element(subscript, subscript.Target.Text, Whole(subscript.Index, "A subscript"), this),
         Unary { Operator: "-" } unary => -Value(unary.Operand),
         Unary { Operator: "|" } unary => Value(unary.Operand).Abs,

@@ -67,7 +67,7 @@ internal static class Functions
         {
             _ when function is not null => binder.Fail(Catalogue.Arguments, call, $"Wrong number of arguments: write {name}({function.Parameters})."),
             "polynomials" => binder.Fail(Catalogue.Misplaced, call, "polynomials(p) can only be a basis item, or one factor of one, as in sqrt(x) * polynomials(p)."),
-            "integral" => binder.Fail(Catalogue.Misplaced, call, "integral(...) can only be a term of a Functional, with f inside it."),
+            "integral" => binder.Fail(Catalogue.Misplaced, call, "integral(...) can only be a term of a Functional, and must be linear in f."),
             _ when binder.Names.IsDeclared(name) || binder.IndexNames.Contains(name) || name is "pi" or "e" or "i" or "j" =>
                 binder.Fail(Catalogue.MissingTimes, call, $"'{name}' is a value, not a function. Did you mean '{name}*{(call.Span with { Start = call.Target.Span.End }).Label}'?"),
             _ when binder.Names.IsDoubtful(name) => binder.Graph.Error,

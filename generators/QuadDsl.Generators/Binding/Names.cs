@@ -14,7 +14,7 @@ namespace QuadDsl.Generators.Binding;
 internal sealed class Names
 {
     private static readonly Regex Column = new("^(.*?)(0|[1-9][0-9]{0,8})$", RegexOptions.CultureInvariant);
-    private static readonly string[] Constants = ["pi", "e", "j", "i", "inf", "π", "∞"];
+    private static readonly string[] Constants = ["pi", "e", "j", "i", "inf"];
 
     private readonly SpaceSyntax syntax;
     private readonly IReadOnlyList<Input> inputs;
@@ -126,7 +126,7 @@ internal sealed class Names
         {
             "pi" or "π" => graph.Leaf(Op.Constant, "Pi"),
             "e" => graph.Leaf(Op.Constant, "E"),
-            "inf" or "∞" => graph.Leaf(Op.Constant, "PositiveInfinity"),
+            "inf" => graph.Leaf(Op.Constant, "PositiveInfinity"),
             "i" or "j" => new ComplexExpr(graph.Absent, graph.Number(1)),
             _ => Unknown(name, input, binder),
         };
@@ -151,7 +151,8 @@ internal sealed class Names
             return binder.Fail(Catalogue.OutOfRange, node, $"{node.Span.Label} is outside the declared range of '{name}'.");
         }
 
-        var offset = subscript.IsNumber && first.IsNumber && last.IsNumber ? subscript - first : graph.Make(Op.Offset, [subscript, first, last], node.Span.Label);
+        var (least, most) = binder.RangeOf(subscript);
+        var offset = (least == first || least.Whole >= first.Whole) && (most == last || most.Whole <= last.Whole) ? subscript - first : graph.Make(Op.Offset, [subscript, first, last], node.Span.Label);
         return graph.Named((run.Position + offset).Apply(Op.Variable), name + (subscript.Whole is int whole and >= 0 ? whole : subscript.Op == Op.Index ? subscript.Text : ""));
     }
 

@@ -13,6 +13,9 @@ internal sealed class Report(IEnumerable<Mistake> known)
 
     private readonly List<Mistake> mistakes = [.. known];
 
+    /// <summary>The expression being worked on, which is blamed if a limit ends the work.</summary>
+    public Span? Focus { get; set; }
+
     public bool HasErrors => mistakes.Exists(mistake => !mistake.Rule.IsWarning);
 
     /// <summary>The mistakes in the order of the text.</summary>

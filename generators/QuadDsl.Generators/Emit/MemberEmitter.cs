@@ -77,8 +77,11 @@ internal sealed class MemberEmitter(CodeWriter writer, SpaceDeclaration declarat
         writer.Lines("", $"/// <summary>{summary}</summary>");
         writer.Lines(parameters.Select(parameter => $"/// <param name=\"{parameter.Name.TrimStart('@')}\">{parameter.Meaning}</param>"));
         writer.Lines(["/// <remarks><code>", .. declaration.Attributes.Select(Documentation), "/// </code></remarks>"]);
+
+        // A record's ToString reads every public property, and these would set the whole space up.
+        string access = point is null && declaration.Type.IsRecord ? "internal" : "public";
         writer.Lines(
-            $"public {type} {name}{(point is null ? "" : $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"))})")} =>",
+            $"{access} {type} {name}{(point is null ? "" : $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"))})")} =>",
             $"    ((global::QuadDsl.ISpace)this).Space.{name}{arguments}{suffix};");
     }
 

@@ -9,6 +9,7 @@ namespace QuadDsl.Generators.Emit;
 internal static class TypeEmitter
 {
     private const string Space = "global::QuadDsl.Space";
+    private const string Hot = $"[global::System.Runtime.CompilerServices.MethodImpl({Runtime}Formulas.Hot)]";
 
     private static readonly string[] Preamble =
     [
@@ -80,8 +81,8 @@ internal static class TypeEmitter
         writer.Lines("", "/// <summary>The declaration as code. <c>T</c> holds one point, a vector of points, or a symbol.</summary>");
         writer.Open($"private readonly {(type.IsRecord ? "record " : "")}struct {FormulaLowering.TypeName}{(parameters.Length > 0 ? $"({parameters})" : "")} : {Runtime}IFormula");
         Method($"public void Describe({Runtime}Declaration declaration)", formula.Describe);
-        Method($"\npublic void Basis<T>({column} point, {column} values){constraint}", formula.Basis);
-        Method($"\npublic void Gradient<T>({column} point, {column} direction, {column} values){constraint}", formula.Gradient);
+        Method($"\n{Hot}\npublic void Basis<T>({column} point, {column} values){constraint}", formula.Basis);
+        Method($"\n{Hot}\npublic void Gradient<T>({column} point, {column} direction, {column} values){constraint}", formula.Gradient);
         Method($"\npublic T ApproximationWeight<T>({column} point){constraint}", formula.ApproximationWeight);
         writer.Close();
 

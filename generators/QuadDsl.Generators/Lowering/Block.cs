@@ -18,8 +18,11 @@ internal sealed class Block(Block? parent = null, Expr? index = null)
     /// <summary>The expressions whose checks have run here.</summary>
     public HashSet<Expr> Checked { get; } = [];
 
-    /// <summary>The outermost block in which an expression can be computed: that of its innermost index.</summary>
-    public Block HomeOf(Expr e) => parent is null || (index is not null && e.Indices.Contains(index.Indices[0])) ? this : parent.HomeOf(e);
+    /// <summary>The outermost block in which an expression can be computed: that of its innermost index, but never ahead of its checks.</summary>
+    public Block HomeOf(Expr e) =>
+        parent is null || (e.NeedsChecks && Checked.Count > 0) || (index is not null && e.Indices.Contains(index.Indices[0])) ? this : parent.HomeOf(e);
+
+    public Code? LocalOf(Expr e) => Values.TryGetValue(e, out var local) ? local : parent?.LocalOf(e);
 
     public bool HasChecked(Expr e) => Checked.Contains(e) || parent?.HasChecked(e) == true;
 

@@ -27,11 +27,11 @@ internal sealed class Checker(Method method)
                 ? body => Array.ForEach(fold.Values, value => Check(value.Next, body))
                 : null);
         }
-        else if (e.Op is Op.Select or Op.And or Op.Or && e[0] is { Varies: false, UsesState: false } guard)
+        else if (e.Op is Op.Select or Op.And or Op.Or)
         {
-            Check(guard, block);
-            CheckIf(e.Op == Op.Or ? guard.Apply(Op.Not) : guard, e[1], block);
-            CheckIf(guard.Apply(Op.Not), e.Op == Op.Select ? e[2] : guard, block);
+            Check(e[0], block);
+            CheckIf(e[0], e.Op != Op.Or, e[1], block);
+            CheckIf(e[0], false, e.Op == Op.Select ? e[2] : e[0], block);
         }
         else
         {
@@ -71,14 +71,36 @@ internal sealed class Checker(Method method)
         _ => null,
     };
 
-    private void CheckIf(Expr condition, Expr e, Block block)
+    /// <summary>Checks an expression unless the parameters and indices rule out that its condition has an outcome.</summary>
+    private void CheckIf(Expr condition, bool outcome, Expr e, Block block)
     {
-        if (e.NeedsChecks && !block.HasChecked(e))
+        if (!e.NeedsChecks || block.HasChecked(e))
         {
-            string header = $"if ({method.Value(condition, block)})";
-            var branch = new Block(block);
-            Check(e, branch);
-            branch.Close(header);
+            return;
         }
+
+        var guard = Possible(condition, outcome);
+        if (guard.Op == Op.True)
+        {
+            Check(e, block);
+            return;
+        }
+
+        var (header, branch) = ($"if ({method.Value(guard, block)})", new Block(block));
+        Check(e, branch);
+        branch.Close(header);
+    }
+
+    /// <summary>What a condition needs for an outcome, as far as that is known without a point.</summary>
+    private Expr Possible(Expr condition, bool outcome)
+    {
+        method.Spend();
+        return condition switch
+        {
+            { Varies: false, UsesState: false } => outcome ? condition : condition.Apply(Op.Not),
+            { Op: Op.Not } => Possible(condition[0], !outcome),
+            { Op: Op.And or Op.Or } => Possible(condition[0], outcome).Apply((condition.Op == Op.And) == outcome ? Op.And : Op.Or, Possible(condition[1], outcome)),
+            _ => condition.Graph.Truth(true),
+        };
     }
 }

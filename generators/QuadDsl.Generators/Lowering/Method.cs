@@ -40,7 +40,7 @@ internal sealed class Method
         Spend();
         var e = cursors.Replace(written);
         var home = block.HomeOf(e);
-        if (home.Values.TryGetValue(e, out var known))
+        if (home.LocalOf(e) is { } known)
         {
             shared.UnionWith(rehearsal ? [e] : []);
             return known;
@@ -70,7 +70,7 @@ internal sealed class Method
     public void Repeat(Loop loop, Block block, Action<Block> write, Action<Expr, Block>? beforeFilter = null)
     {
         var body = new Block(block, loop.Index);
-        string index = Names.Fresh(loop.Index.Text);
+        string index = Names.Borrow(loop.Index.Text);
         body.Values[loop.Index] = new(index, CodeType.Int);
         string header = $"for (int {index} = {Int(loop.From, block)}; {index} <= {Int(loop.To, body)}; {index}++)";
         if (loop.Filter.Op != Op.True)
@@ -82,6 +82,7 @@ internal sealed class Method
 
         write(body);
         body.Close(header);
+        Names.Return(loop.Index.Text, index);
     }
 
     /// <summary>Counts one step of work against the limits.</summary>

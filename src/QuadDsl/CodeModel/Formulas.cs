@@ -11,6 +11,12 @@ namespace QuadDsl.CodeModel;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Formulas
 {
+    /// <summary>
+    /// How a formula is compiled. Unoptimised lane code is a hundred times slower; and inlined into the
+    /// engine's loop, a formula would use up the JIT's budget before its own operations were inlined.
+    /// </summary>
+    public const MethodImplOptions Hot = Lanes.OutOfLine;
+
     /// <summary>A range end or a degree as an integer; 0 where <see cref="Declaration.Whole"/> would refuse its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Whole(double value) => Math.Abs(value) <= 1e9 ? double.ConvertToIntegerNative<int>(value) : 0;
@@ -36,6 +42,7 @@ public static class Formulas
     }
 
     /// <summary>The principal power of a complex value. A whole power is a product, so it has no branch cut.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static (T Re, T Im) Power<T>(T re, T im, double exponent)
         where T : struct, ILanes<T>
     {

@@ -89,8 +89,10 @@ public struct Recurrence<T>(T x, double a = 0, double b = 0)
 
         if (family == Family.Legendre)
         {
-            lag = k / (k + 1);
-            return (1 + lag) * x;
+            // The subtraction is exact, so P(1) stays exactly 1 at every degree.
+            double rise = ((2 * k) + 1) / (k + 1);
+            lag = rise - 1;
+            return rise * x;
         }
 
         double scale = 1 / (k + 1);
