@@ -8,7 +8,10 @@ internal static class Program
 
     private static int Run(string[] args)
     {
+        var profile = StartupProfile.Start(args);
         using var interruption = new Interruption();
-        return Tool.Run(args, Terminal.OfProcess(interruption.Token));
+        int code = Tool.Run(args, Terminal.OfProcess(interruption.Token));
+        profile?.Finish(code == Tool.Done);
+        return code;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using QuadDsl.Cli.Commands;
 using QuadDsl.Cli.Hosting;
 
@@ -37,6 +38,12 @@ internal static class Tool
         if (parsed.Errors.Count > 0)
         {
             throw new InvalidProblemException(Help.Explain(parsed));
+        }
+
+        // The parser lets a flag that may be repeated end the line without its value.
+        if (parsed.Tokens is [.., { Type: TokenType.Option } last] && parsed.CommandResult.Command.Options.OfType<Option<string[]>>().Any(option => option.Name == last.Value))
+        {
+            throw new InvalidProblemException($"{last.Value} needs a value.");
         }
 
         using var output = Terminal.Writer(terminal.Output);

@@ -6,12 +6,12 @@ internal static class CacheFolder
     public const string Variable = "QUADDSL_CACHE";
 
     /// <summary>Null if the user has no home. A shared folder is no substitute, since the cache holds code.</summary>
-    public static string? Of(Terminal terminal)
+    public static string? Of(Func<string, string?> environment)
     {
         string? Under(string variable, string folder) =>
-            terminal.Variable(variable) is { } root && Path.IsPathFullyQualified(root) ? Path.Combine(root, folder) : null;
+            environment(variable) is { } root && Path.IsPathFullyQualified(root) ? Path.Combine(root, folder) : null;
 
-        return terminal.Variable(Variable) is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
+        return environment(Variable) is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
             : OperatingSystem.IsWindows() ? Under("LOCALAPPDATA", "quaddsl")
             : Under("XDG_CACHE_HOME", "quaddsl") ?? Under("HOME", OperatingSystem.IsMacOS() ? "Library/Caches/quaddsl" : ".cache/quaddsl");
     }

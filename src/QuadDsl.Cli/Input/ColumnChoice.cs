@@ -86,13 +86,13 @@ internal sealed record ColumnChoice(string[] Names, int[] Coordinates, int[] Wei
         };
     }
 
-    /// <summary>The declared variables if the header has them all; else every column but the weight.</summary>
+    /// <summary>The declared variables if the header has them all; else every column of numbers but the weight.</summary>
     private static int[] FindCoordinates(Table table, TableSettings settings, int[] weights)
     {
         string[] names = NamesOf(table);
         bool named = table.Header is not null && settings.Variables.Count > 0 && settings.Variables.All(variable => names.Any(name => Key(name) == Key(variable)));
         int[] all = [.. Enumerable.Range(table.Margin, table.Width - table.Margin).Except(weights)];
-        int[] coordinates = named ? [.. settings.Variables.Select(variable => Find(table, variable, "Samples"))] : all;
+        int[] coordinates = named ? [.. settings.Variables.Select(variable => Find(table, variable, "Samples"))] : Array.FindAll(all, column => !table.IsText(column));
         if (table is { Margin: > 0, Header: not null })
         {
             table.Notes.Add("column 1 has no name, and is skipped as row labels.");
@@ -100,7 +100,7 @@ internal sealed record ColumnChoice(string[] Names, int[] Coordinates, int[] Wei
 
         if (all.Except(coordinates).Any())
         {
-            table.Notes.Add($"not used: {List(all.Except(coordinates).Select(column => names[column]))}.");
+            table.Notes.Add($"columns that are not read: {List(all.Except(coordinates).Select(column => names[column]))}.");
         }
 
         return coordinates;

@@ -74,6 +74,8 @@ internal sealed class NpyTable : Table
             : rows;
     }
 
+    public override bool IsText(int column) => header is { Names: not null } && header.Fields[column].Kind is 'U' or 'S';
+
     public override void Dispose()
     {
         seekable?.Dispose();

@@ -12,10 +12,15 @@ internal static class SeparatorSearch
     public static char? Stated(List<TextLine> lines) =>
         lines is [var first, ..] && first.Text.Trim('"').ToLowerInvariant() is ['s', 'e', 'p', '=', var stated, ..] && Candidates.Contains(stated) ? stated : null;
 
-    /// <summary>Picks the separator under which most of the text is numbers.</summary>
+    /// <summary>Picks the separator that a header shares with its rows, or else the one under which most of the text is numbers.</summary>
     public static char Find(List<TextLine> lines, TableSettings settings, Table table)
     {
         var rows = lines.FindAll(line => !line.IsComment && line.Number > (settings.HeaderLine ?? 0) && !string.IsNullOrWhiteSpace(line.Text));
+        if (Candidates.FirstOrDefault(candidate => candidate != ' ' && FitsAHeader(rows, candidate)) is not '\0' and char fitting)
+        {
+            return fitting;
+        }
+
         var (best, bestScore) = (',', -1L);
         foreach (char candidate in Candidates)
         {
@@ -30,6 +35,15 @@ internal static class SeparatorSearch
         bool oneColumn = Score(rows, '\n') >= Score(rows, best) && (best != ',' || HasDecimalCommas(rows, settings, table));
         return !oneColumn || !rows.Exists(line => line.Text.Contains(best)) ? best
             : best is '\t' or ' ' or ',' ? ';' : best;
+    }
+
+    /// <summary>Whether the last rows all have as many cells, some of them numbers, as a line of names just above them.</summary>
+    private static bool FitsAHeader(List<TextLine> rows, char separator)
+    {
+        var split = rows.ConvertAll(line => Cells.Split(line.Text, separator));
+        int header = split.FindLastIndex(cells => !Array.Exists(cells, cell => NumberSpelling.IsNumber(cell)));
+        return header >= 0 && header < split.Count - 1 && split[header].Length > 1 && !split[header].Contains("")
+            && split[header..].TrueForAll(cells => cells.Length == split[header].Length) && rows[header].Text.Any(char.IsLetter);
     }
 
     /// <summary>The characters in cells that are numbers, each cell with its separator. Blanks around a number count too.</summary>

@@ -51,6 +51,9 @@ internal abstract class Table(string name) : IDisposable
     /// <param name="cells">Receives the values, one row after another.</param>
     public abstract int Read(int[] columns, Span<double> cells);
 
+    /// <summary>Whether a column holds words, such as labels or remarks, and so cannot be a variable.</summary>
+    public abstract bool IsText(int column);
+
     /// <summary>The error for a cell in a row that the latest <see cref="Read"/> gave.</summary>
     public InvalidProblemException Fault(int row, int column, string cause) =>
         new($"{Name}, {Place(row)}, column {column + 1}{(column < Header?.Length && Header[column] != "" ? $" ({Excerpt(Header[column])})" : "")}: {cause}");

@@ -85,9 +85,9 @@ internal sealed class TextLayout
             ?? above.Find(row => Separator == ' ' ? Familiar(row.Cells) > 1 || Array.Exists(row.Cells, ColumnChoice.IsWeight) : row.Filled > 1);
     }
 
-    /// <summary>"1.O" is a mistyped number, though "2theta" beside other names is a name.</summary>
+    /// <summary>A date is no name, and "1.O" is a mistyped number, though "2theta" beside other names is a name.</summary>
     private bool IsNames(Row row) =>
-        !Array.Exists(row.Cells, cell => NumberSpelling.IsNumber(cell))
+        !Array.Exists(row.Cells, cell => NumberSpelling.IsNumber(cell) || (cell is [>= '0' and <= '9', ..] && !cell.Any(char.IsLetter)))
         && Array.Exists(row.Cells, cell => IsName(cell) && cell.TrimStart('+', '-', '.', '$', '(', '<', '>') is not ("" or [>= '0' and <= '9', ..]));
 
     private bool IsTitle(Row row) => !IsRow(row) && row.Cells[0].TrimStart('+', '-', '.') is not [>= '0' and <= '9', ..] && Separator switch

@@ -72,6 +72,13 @@ internal sealed class TextTable : Table
         return count;
     }
 
+    /// <summary>Only under a header, and not where cells start like numbers: "5 kg" or "$5" is a mistake to report.</summary>
+    public override bool IsText(int column)
+    {
+        var cells = layout.Sample.ConvertAll(row => row.ElementAtOrDefault(column) ?? "");
+        return Header is not null && cells.Count > 1 && cells.Exists(cell => cell != "") && cells.TrueForAll(cell => cell == "" || (char.IsLetter(cell[0]) && !Cells.IsMissing(cell)));
+    }
+
     public override void Dispose()
     {
         reader.Dispose();

@@ -16,7 +16,7 @@ public sealed class HelpTests : IDisposable
         Assert.Superset(new HashSet<string> { "rule", "emit" }, commands.ToHashSet());
         foreach (string command in commands)
         {
-            string[] help = session.Run(command, "--help").Succeeded().Output.Split("Examples:");
+            string[] help = session.Run(command, "-h").Succeeded().Output.Split("Examples:");
             Assert.Contains($"quaddsl {command} ", help[1]);
             Assert.All(Regex.Matches(help[1], "--[a-z-]+"), flag => Assert.Contains($"  {flag.Value} ", help[0]));
         }

@@ -85,7 +85,7 @@ public sealed class RuleTests : IDisposable
     [InlineData("--out", "no/such/rule.csv", "there is no folder")]
     [InlineData("--sed", "1", "Unknown flag '--sed'")]
     [InlineData("--seed=1", "stray", "Unexpected argument 'stray'")]
-    [InlineData("--seed=1", "--basis", "--basis")]
+    [InlineData("--seed=1", "--basis", "--basis needs a value")]
     public void ABadFlagIsNamed(string flag, string value, string message) => session.Run([.. Cubic, flag, value]).Failed(2, message);
 
     [Fact]

@@ -34,6 +34,7 @@ public sealed class TextFormTests
     [InlineData("Survey of 3 May, 2024\nx,y,weight\n0.5,-1.25,0.001\n2,3.5,4\n")]
     [InlineData("Survey,,\nPoints,2,\n,,\nx,y,weight\n0.5,-1.25,0.001\n2,3.5,4\n")]
     [InlineData("My own points\nx y weight\n0.5 -1.25 0.001\n2 3.5 4\n")]
+    [InlineData("x\ty\tweight\tSite of origin\n0.5\t-1.25\t0.001\tRun 12 of 300\n2\t3.5\t4\t\n")]
     [InlineData("x,y,weight,\n0.5,-1.25,0.001,\n2,3.5,4,\n")]
     [InlineData(",x,y,weight\n0,0.5,-1.25,0.001\n1,2,3.5,4\n")]
     [InlineData("\"\",\"x\",\"y\",\"weight\"\n\"a\",0.5,-1.25,0.001\n\"b\",2,3.5,4\n")]
@@ -71,6 +72,7 @@ public sealed class TextFormTests
     [InlineData("Some points\n1.5,2\n3,4\n", "x1 x2", new[] { 1.5, 2, 3, 4 })]
     [InlineData("Points of run 3\n1.5 2\n3 4\n", "x1 x2", new[] { 1.5, 2, 3, 4 })]
     [InlineData("# saved by a script\n1.5 2\n", "x1 x2", new[] { 1.5, 2 })]
+    [InlineData("exported,2024-05-03\n1.5,2\n3,4\n", "x1 x2", new[] { 1.5, 2, 3, 4 })]
     [InlineData("0.5\n  1.5\n", "x1", new[] { 0.5, 1.5 })]
     [InlineData("t\n0,5\n1,25\n", "t", new[] { 0.5, 1.25 })]
     [InlineData("a;b\n1,234;5\n", "a b", new[] { 1.234, 5 })]
@@ -107,9 +109,10 @@ public sealed class TextFormTests
     [Fact]
     public void WhatIsSkippedIsSaid()
     {
-        string notes = Reading.Of("Survey\n,x,w\n0,1,2\n#1,3,4 was wrong\n").Notes;
+        string notes = Reading.Of("Survey\n,x,w,site\n0,1,2,a\n# one was wrong\n2,3,4,b\n").Notes;
         Assert.Contains("line 1 is skipped as a title ('Survey')", notes);
         Assert.Contains("column 1 has no name", notes);
+        Assert.Contains("columns that are not read: site", notes);
         Assert.Contains("1 comment line is skipped", notes);
         Assert.Contains("the column w is read as a variable", notes);
     }
@@ -140,7 +143,7 @@ public sealed class TextFormTests
     [InlineData("x,y\n1,2\n3,-\n", "line 3, column 2 (y): '-' is not a number")]
     [InlineData("x,y\n1,2\n3,1.2.3\n", "line 3, column 2 (y): '1.2.3' is not a number")]
     [InlineData("x,y\n1,2\n3,50%\n", "line 3, column 2 (y): '50%' is not a number")]
-    [InlineData("x,label\n1,a\n", "line 2, column 2 (label): 'a' is not a number. To leave out a column of text, give --columns")]
+    [InlineData("x,mass\n1,5 kg\n2,6 kg\n", "line 2, column 2 (mass): '5 kg' is not a number. To leave out a column of text, give --columns")]
     [InlineData("x,weight\n1,2\n3,-4\n", "line 3, column 2 (weight): the weight -4 is negative")]
     [InlineData("x,y\n\"1,234\",2\n", "line 2, column 1 (x): '1,234' is ambiguous")]
     [InlineData("x;y\n0,5;2\n1.234;2\n", "line 3, column 1 (x): '1.234' is ambiguous")]
