@@ -29,7 +29,9 @@ internal static class Programs
         Run(new("dotnet", [Beside("quaddsl.dll"), .. Words(arguments)]) { Environment = { ["QUADDSL_CACHE"] = folder.PathOf("cache") } });
 
     /// <summary>Runs this program afresh, so that its peak memory is that of one job.</summary>
-    public static string Self(params object[] arguments) => Run(new("dotnet", [typeof(Programs).Assembly.Location, .. Words(arguments)]));
+    public static string Self(params object[] arguments) => Dotnet(typeof(Programs).Assembly.Location, arguments);
+
+    public static string Dotnet(string assembly, params object[] arguments) => Run(new("dotnet", [assembly, .. Words(arguments)]));
 
     private static string Beside(string file) => Path.Combine(AppContext.BaseDirectory, file);
 
