@@ -15,7 +15,7 @@ public sealed class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         Directory.GetFiles(feed.Packages).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 
     [Theory]
-    [InlineData("QuadDsl", "lib/net10.0/QuadDsl.Engine", "analyzers/dotnet/cs/QuadDsl.Generators.dll")]
+    [InlineData("QuadDsl", "lib/net10.0/QuadDsl.Engine", "analyzers/dotnet/cs/QuadDsl.Generators.dll", "analyzers/dotnet/cs/QuadDsl.CodeFixes.dll")]
     [InlineData("QuadDsl.Cli", "tools/net10.0/any/quaddsl", "tools/net10.0/any/QuadDsl.Generators.dll")]
     public void APackageIsComplete(string id, string assembly, params string[] generators)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using QuadDsl.Cli.Hosting;
+using QuadDsl.Cli.Input;
 using QuadDsl.Cli.Options;
 using QuadDsl.Cli.Output;
 
@@ -18,6 +19,7 @@ internal sealed class RuleCommand : ToolCommand
 
     private readonly DeclarationOptions declaration;
     private readonly Choice<Kind> kind;
+    private readonly Option<string> keep = new("--keep") { Description = "A rule, or a file of points, whose nodes must all be among the new rule's.", HelpName = "FILE" };
     private readonly SamplingOptions sampling;
     private readonly CommonOptions common;
 
@@ -26,6 +28,7 @@ internal sealed class RuleCommand : ToolCommand
     {
         declaration = new(this);
         kind = new(this, "--kind", string.Join("; ", Array.ConvertAll(Kinds, each => $"{each.Name}: {each.Meaning}")) + ".", Kinds, each => each.Name);
+        Add(keep);
         sampling = new(this);
         common = new(this, RuleOutput.Formats);
     }
@@ -36,6 +39,7 @@ internal sealed class RuleCommand : ToolCommand
         """quaddsl rule --measure "(x, y) ~ Simplex()" --basis "polynomials(p)" --set p=10 --out triangle.h""",
         """quaddsl rule --measure "(x, y) ~ Polygon('lake.geojson')" --basis "polynomials(6)" --out lake.json""",
         """quaddsl rule --measure "x ~ Uniform(-1, 1)" --basis "polynomials(4)" --functional "diff(f, x)(0)" --kind signed""",
+        """quaddsl rule --measure "x ~ Normal(0, 1)" --basis "polynomials(15)" --keep degree9.csv""",
         """quaddsl rule Spaces.cs --class SingularHermite --set N=60""",
     ];
 
@@ -45,6 +49,10 @@ internal sealed class RuleCommand : ToolCommand
         var options = sampling.Apply(parsed, common.Engine(parsed, Terminal));
         var find = kind.Read(parsed).Find;
         var space = declaration.Compile(parsed, Terminal).Create();
+        var kept = parsed.GetValue(keep) is not { } file ? null
+            : find == Kinds[0].Find ? KeptRule.Read(file, space.Space.Declaration.Variables, Terminal)
+            : throw new InvalidProblemException("--keep gives a positive rule, and cannot be used with another --kind.");
+        find = kept is null ? find : (larger, settings) => Quadrature.Nested(larger, kept, settings);
 
         QuadratureRule rule;
         using (var progress = new ProgressBar(Terminal, "Finding a rule"))

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace QuadDsl.Cli.Options;
 
-/// <summary>The flags that say how samples are drawn.</summary>
+/// <summary>The flags that say how a rule is searched for.</summary>
 internal sealed class SamplingOptions(Command command)
 {
     private readonly Choice<Sampler> sampler = SamplerOption(command);
@@ -10,6 +10,7 @@ internal sealed class SamplingOptions(Command command)
     private readonly NumberOption samples = new(command, "--samples", "M", "The number of samples to start from. Default: grows as N ln N.");
     private readonly NumberOption seed = SeedOption(command);
     private readonly NumberOption tolerance = ToleranceOption(command);
+    private readonly NumberOption effort = new(command, "--effort", "COUNT", $"The seeded searches that a minimal rule is the best of. Default: {new QuadratureOptions().Effort}.");
 
     public static Choice<Sampler> SamplerOption(Command command) => new(
         command, "--sampler", "The law of the samples: induced, standard or mixture.", [Sampler.Induced, Sampler.Standard, Sampler.Mixture], Word);
@@ -30,5 +31,6 @@ internal sealed class SamplingOptions(Command command)
         Samples = (int?)samples.Whole(parsed, 1, Limits.Samples),
         Seed = seed.Whole(parsed) ?? options.Seed,
         Tolerance = tolerance.Share(parsed) ?? options.Tolerance,
+        Effort = (int)(effort.Whole(parsed, 1, 1_000_000) ?? options.Effort),
     };
 }

@@ -61,6 +61,31 @@ public sealed class RuleTests : IDisposable
         Assert.Equal(session.Run([.. Cubic, "--seed", "9"]).Output, rule.ToCsv());
     }
 
+    [Theory]
+    [InlineData("old.csv")]
+    [InlineData("old.json")]
+    [InlineData("old.npy")]
+    public void ANestedRuleKeepsTheOldNodes(string name)
+    {
+        session.Run([.. Cubic, "--out", session.PathOf(name)]).Succeeded();
+        var nested = session.Run([.. Line, "--set", "b=2", "--set", "p=7", "--keep", session.PathOf(name)]);
+        Assert.Subset(nested.Rows.Select(row => row[0]).ToHashSet(), session.Run(Cubic).Rows.Select(row => row[0]).ToHashSet());
+        Assert.All(nested.Rows, row => Assert.True(row[1] > 0));
+        Assert.Equal(32, nested.Integrate(x => Math.Pow(x[0], 7)), 1e-10);
+    }
+
+    [Fact]
+    public void NodesThatCannotBeKeptAreRefused()
+    {
+        session.Run([.. Cubic, "--keep", session.Write("far.csv", "x\n1\n5\n")]).Failed(2, "outside the domain");
+        session.Run([.. Cubic, "--keep", session.PathOf("gone.json")]).Failed(2, "no such file");
+        session.Run([.. Cubic, "--keep", session.PathOf("far.csv"), "--kind", "signed"]).Failed(2, "another --kind");
+    }
+
+    [Fact]
+    public void AMinimalRuleIsSetBesideItsEstimate() =>
+        Assert.StartsWith("quaddsl: 2 nodes, N = 4, N/(d+1) = 2 rounded up", session.Run([.. Cubic, "--kind", "minimal", "--effort", "1"]).Succeeded().Error);
+
     [Fact]
     public void AFailedOrInterruptedRunLeavesTheFile()
     {
