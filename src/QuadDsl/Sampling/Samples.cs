@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 using QuadDsl.Spaces;
 
@@ -12,6 +13,9 @@ internal sealed class Samples(Problem problem)
 
     /// <summary>The weights, the two parts of L, and |L|/W.</summary>
     private readonly Matrix rows = new(0, 0);
+
+    /// <summary>The functional whose L is in the rows already.</summary>
+    private Functional? represented;
 
     /// <summary>A row for each variable.</summary>
     public Matrix Points { get; init; } = new(0, 0);
@@ -38,11 +42,15 @@ internal sealed class Samples(Problem problem)
     /// <summary>W, after <see cref="EvaluateRepresenter"/>.</summary>
     public Span<double> ApproximationWeight => approximationWeight.Row(0);
 
-    /// <summary>Computes φ and k at the points.</summary>
-    public Samples Evaluate()
+    /// <summary>Computes φ and k at the points; and L too, in the same pass and to more digits, if the functional is given.</summary>
+    public Samples Evaluate(Functional? functional = null)
     {
-        problem.Evaluate(Points, Values);
-        return Summarise();
+        Values.Reshape(problem.Basis.Count, Count);
+        christoffel.Reshape(1, Count);
+        rows.Reshape(4, Count);
+        Tiles.ForEach(Count, new Work(this, problem, represented = functional));
+        Values.ClearPadding();
+        return this;
     }
 
     /// <summary>Computes k from φ.</summary>
@@ -50,22 +58,26 @@ internal sealed class Samples(Problem problem)
     {
         problem.Christoffel(Values, christoffel);
         rows.Reshape(4, Count);
+        represented = null;
         return this;
     }
 
     public Samples EvaluateRepresenter(Functional functional)
     {
         problem.ApproximationWeight(Points, Christoffel, approximationWeight);
-        Products.ApplyTransposed(Values, functional.RepresenterReal, RepresenterReal);
-        if (functional.RepresenterImaginary is { } imaginary)
+        if (represented != functional)
         {
-            Products.ApplyTransposed(Values, imaginary, RepresenterImaginary);
-            TensorPrimitives.Hypot(RepresenterReal, RepresenterImaginary, ReferenceDensity);
+            Products.ApplyTransposed(Values, functional.RepresenterReal, RepresenterReal);
+            Products.ApplyTransposed(Values, functional.RepresenterImaginary ?? new double[Values.Rows], RepresenterImaginary);
+        }
+
+        if (functional.RepresenterImaginary is null)
+        {
+            TensorPrimitives.Abs(RepresenterReal, ReferenceDensity);
         }
         else
         {
-            RepresenterImaginary.Clear();
-            TensorPrimitives.Abs(RepresenterReal, ReferenceDensity);
+            TensorPrimitives.Hypot(RepresenterReal, RepresenterImaginary, ReferenceDensity);
         }
 
         var weights = ApproximationWeight;
@@ -80,5 +92,35 @@ internal sealed class Samples(Problem problem)
 
         TensorPrimitives.Divide(ReferenceDensity, weights, ReferenceDensity);
         return this;
+    }
+
+    /// <summary>Takes each tile from the points to k and L while it is in the cache.</summary>
+    private readonly struct Work(Samples samples, Problem problem, Functional? functional) : ITileWork
+    {
+        public void Run<T>(int start, int count)
+            where T : struct, ILanes<T>
+        {
+            Rows<T> values = samples.Values.View<T>(start, count), results = samples.rows.View<T>(start, count);
+            var scratch = Scratch<T>.ForThread(problem.ScratchRows, values.Columns);
+            var declared = problem.Basis.IsIdentity ? values : scratch.Take(problem.Declared.Rows);
+            problem.Declared.Evaluate(problem.Evaluator, samples.Points.View<T>(start, count), declared, scratch);
+            if (!problem.Basis.IsIdentity)
+            {
+                problem.Basis.Transform(declared, values);
+            }
+
+            problem.Christoffel(values, samples.christoffel.View<T>(start, count)[0], scratch);
+            for (int part = 0; part < 2 && functional is not null; part++)
+            {
+                if (functional.Sum.IsSparse)
+                {
+                    functional.Sum.Evaluate(declared, part, results[1 + part]);
+                }
+                else
+                {
+                    Problem.Combination(values, part == 0 ? functional.RepresenterReal : functional.RepresenterImaginary, results[1 + part]);
+                }
+            }
+        }
     }
 }

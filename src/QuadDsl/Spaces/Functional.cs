@@ -6,6 +6,8 @@ namespace QuadDsl.Spaces;
 /// <summary>The functional 𝓛 on the space: its moments on the declared and on the orthonormal basis, and its representer.</summary>
 internal sealed class Functional
 {
+    private readonly Lazy<RepresenterSum> sum;
+
     private Functional(Problem problem, Complex[] declared, double[] magnitudes, double error)
     {
         (Declared, Magnitudes, Error) = (declared, magnitudes, error);
@@ -56,6 +58,7 @@ internal sealed class Functional
         IsRealPreserving = problem.IsClosed && Real is not null;
         (RepresenterReal, RepresenterImaginary) = IsRealPreserving ? (Real!, null) : (first, Array.ConvertAll(second, value => -value));
         Norm = Orthonormal.Aggregate(0.0, (length, moment) => double.Hypot(length, moment.Magnitude));
+        sum = new(() => new(problem, this));
     }
 
     /// <summary>𝓛 of each declared function.</summary>
@@ -87,6 +90,9 @@ internal sealed class Functional
 
     /// <summary>Those of its imaginary part; null if it is real.</summary>
     public double[]? RepresenterImaginary { get; }
+
+    /// <summary>The representer on the declared rows.</summary>
+    public RepresenterSum Sum => sum.Value;
 
     /// <summary>Whether the caller gave the moments, so that the declared functional says nothing.</summary>
     public bool IsGiven => double.IsNaN(Error);

@@ -80,6 +80,16 @@ internal readonly ref struct SpanEvaluation : ITileWork
             return;
         }
 
+        if (quantity == Quantity.Representer && problem.Functional.Sum is { IsSparse: true } sum)
+        {
+            var rows = scratch.Take(declared.Rows);
+            declared.Evaluate(space.Evaluator, x, rows, scratch);
+            sum.Evaluate(rows, 0, result[0]);
+            sum.Evaluate(rows, 1, result[1]);
+            Scatter<T>(result[0], result[1], start, count);
+            return;
+        }
+
         problem.Evaluate(x, values, scratch);
         if (quantity == Quantity.Representer)
         {
