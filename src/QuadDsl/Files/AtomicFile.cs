@@ -24,7 +24,7 @@ internal static class AtomicFile
         }
     }
 
-    private static bool IsDevice(string path) =>
+    public static bool IsDevice(string path) =>
         path.StartsWith("/proc/", StringComparison.Ordinal)
         || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
 

@@ -16,6 +16,9 @@ internal sealed class SampleSource
     /// <summary>The mixture's other part.</summary>
     private readonly PointLaw? second;
 
+    /// <summary>The caller's own τ², before it is normalised.</summary>
+    private readonly SamplingDensity? density;
+
     public SampleSource(Problem problem, SamplingLaws laws, Functional functional, Sampler sampler, double theta)
     {
         (this.problem, this.functional, Sampler) = (problem, functional, sampler);
@@ -24,12 +27,25 @@ internal sealed class SampleSource
         second = Theta < 1 ? laws.Reference(functional) : null;
     }
 
+    public SampleSource(Problem problem, SamplingLaws laws, Functional functional, SamplingDensity density)
+    {
+        (this.problem, this.functional, this.density, Theta) = (problem, functional, density, 1);
+        first = laws.Of(
+            samples =>
+            {
+                var values = new double[samples.Count];
+                density.Evaluate(problem.Domain.Names, samples.Points, values);
+                return values;
+            },
+            "The sampling density");
+    }
+
     public Sampler Sampler { get; }
 
     public double Theta { get; }
 
-    /// <summary>Draws independent points, and evaluates the basis and the weights 1 / (M τ²) at them.</summary>
-    public void Draw(int count, ref RandomStream random, Samples samples)
+    /// <summary>Draws independent points, and evaluates the basis and the weights 1 / (M τ²) at them; and L and W if asked.</summary>
+    public void Draw(int count, ref RandomStream random, Samples samples, bool withRepresenter = false)
     {
         var points = samples.Points;
         points.Reshape(problem.Domain.Dimension, count);
@@ -45,7 +61,7 @@ internal sealed class SampleSource
         // A point within rounding of a pole has no finite basis values. It is drawn again.
         for (int round = 0, failed = 1; failed > 0; round++)
         {
-            var christoffel = samples.Evaluate().Christoffel;
+            var christoffel = samples.Evaluate(withRepresenter || second is not null ? functional : null).Christoffel;
             failed = 0;
             for (int m = 0; m < count; m++)
             {
@@ -58,7 +74,7 @@ internal sealed class SampleSource
             }
         }
 
-        Density(samples, samples.Weights);
+        Density(withRepresenter && second is null ? samples.EvaluateRepresenter(functional) : samples, samples.Weights);
         foreach (ref double weight in samples.Weights)
         {
             weight = weight > 0 ? 1 / (count * weight) : 0;
@@ -68,6 +84,13 @@ internal sealed class SampleSource
     /// <summary>Writes τ² at points whose basis values are known.</summary>
     public void Density(Samples samples, Span<double> result)
     {
+        if (density is not null)
+        {
+            density.Evaluate(problem.Domain.Names, samples.Points, result);
+            Vectors.Scale(result, 1 / first.Mass);
+            return;
+        }
+
         if (Sampler == Sampler.Standard)
         {
             result.Fill(1 / first.Mass);
