@@ -18,6 +18,9 @@ internal static class Tool
             {
                 new RuleCommand(terminal),
                 new PruneCommand(terminal),
+                new CheckCommand(terminal),
+                new EvalCommand(terminal),
+                new SweepCommand(terminal),
                 new EmitCommand(terminal),
             };
             Help.AddExamples(root);

@@ -3,6 +3,7 @@ using QuadDsl.Cli.Hosting;
 using QuadDsl.Cli.Input;
 using QuadDsl.Cli.Options;
 using QuadDsl.Cli.Output;
+using QuadDsl.Cli.Plots;
 
 namespace QuadDsl.Cli.Commands;
 
@@ -22,6 +23,7 @@ internal sealed class RuleCommand : ToolCommand
     private readonly Option<string> keep = new("--keep") { Description = "A rule, or a file of points, whose nodes must all be among the new rule's.", HelpName = "FILE" };
     private readonly SamplingOptions sampling;
     private readonly CommonOptions common;
+    private readonly PlotOption plot;
 
     public RuleCommand(Terminal terminal)
         : base("rule", "Find a quadrature rule that is exact on a declared space.", terminal)
@@ -31,6 +33,7 @@ internal sealed class RuleCommand : ToolCommand
         Add(keep);
         sampling = new(this);
         common = new(this, RuleOutput.Formats);
+        plot = new(this, "the weights against their limit, or the nodes on the domain");
     }
 
     public override IEnumerable<string> Examples =>
@@ -47,6 +50,7 @@ internal sealed class RuleCommand : ToolCommand
     {
         var output = new RuleOutput(common.Destination(parsed, Terminal));
         var options = sampling.Apply(parsed, common.Engine(parsed, Terminal));
+        var picture = plot.Read(parsed, Terminal);
         var find = kind.Read(parsed).Find;
         var space = declaration.Compile(parsed, Terminal).Create();
         var kept = parsed.GetValue(keep) is not { } file ? null
@@ -62,6 +66,10 @@ internal sealed class RuleCommand : ToolCommand
 
         output.Write(rule);
         Summary.Write(rule, space.Space.FunctionCount, Terminal);
+        if (picture is not null)
+        {
+            RulePlot.Save(picture, space, rule, options);
+        }
     }
 
     private sealed record Kind(string Name, string Meaning, Func<ISpace, QuadratureOptions, QuadratureRule> Find);

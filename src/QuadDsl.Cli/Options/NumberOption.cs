@@ -38,5 +38,10 @@ internal sealed class NumberOption
         : Parse(text) is > 0 and <= 1 and double value ? value
         : throw Fault("a number above 0 and at most 1", text);
 
+    /// <summary>The flag's value, strictly between two bounds; null if it is absent.</summary>
+    public double? Between(ParseResult parsed, double low, double high = double.PositiveInfinity) => parsed.GetValue(option) is not { } text ? null
+        : Parse(text) is var value && value > low && value < high ? value
+        : throw Fault($"a number above {Text.Of(low)}" + (double.IsFinite(high) ? $" and below {Text.Of(high)}" : ""), text);
+
     private InvalidProblemException Fault(string wanted, string text) => new($"{option.Name} must be {wanted}, but is '{text}'.");
 }

@@ -9,17 +9,17 @@ internal sealed class Destination
     private readonly Terminal terminal;
 
     /// <summary>Refuses now what would fail after the work is done.</summary>
-    public Destination(string? path, Terminal terminal)
+    public Destination(string? path, Terminal terminal, string flag = "--out")
     {
         (Path, this.terminal) = (path == "-" ? null : path, terminal);
         if (Path is not null && (System.IO.Path.GetFileName(Path) is "" || Directory.Exists(Path)))
         {
-            throw new InvalidProblemException($"--out needs the name of a file, but '{Path}' is not one.");
+            throw new InvalidProblemException($"{flag} needs the name of a file, but '{Path}' is not one.");
         }
 
         if (Path is not null && new FileInfo(Path).Directory is { Exists: false } folder)
         {
-            throw new InvalidProblemException($"--out: there is no folder {folder.FullName}.");
+            throw new InvalidProblemException($"{flag}: there is no folder {folder.FullName}.");
         }
     }
 
