@@ -16,13 +16,22 @@ internal sealed class CandidatePool
     private readonly double[] slopes;
     private double[] scales = [], inverseNorms = [];
 
-    public CandidatePool(Matrix values)
+    public CandidatePool(Matrix values, ReadOnlySpan<double> target)
     {
         (this.values, columns, slopes) = (values, new(0, values.Rows), new double[Lanes.Padded(values.Columns)]);
         (run, limit) = (1 + (values.Columns / ((4 * values.Rows) + 32)), (8 * values.Rows) + 64);
         for (int column = 0; column < values.Columns; column += run)
         {
             members.Add(column);
+        }
+
+        // A target that is one column, as a point evaluation is, should be met by that column alone.
+        MeasureColumns();
+        MeasureSlopes(target);
+        int steepest = Vectors.IndexOf(slopes, Vectors.Greatest(slopes));
+        if (steepest > 0 && steepest < values.Columns && steepest % run != 0)
+        {
+            members.Add(steepest);
         }
 
         Load();
@@ -63,17 +72,12 @@ internal sealed class CandidatePool
     [MethodImpl(Lanes.Hot)]
     public bool TryGrow(ReadOnlySpan<double> residual, double least, ReadOnlySpan<bool> excluded)
     {
-        if (inverseNorms.Length == 0)
-        {
-            MeasureColumns();
-        }
-
         if (members.Count > limit)
         {
             members.Clear();
         }
 
-        Products.ApplyTransposed(values.Slice(0, values.Rows, 0, slopes.Length), residual, slopes);
+        MeasureSlopes(residual);
         members.ForEach(column => slopes[column] = 0);
         int before = members.Count;
         for (int first = 0; first < values.Columns; first += run)
@@ -81,9 +85,9 @@ internal sealed class CandidatePool
             var (best, slope) = (-1, least);
             for (int column = first, end = Math.Min(first + run, values.Columns); column < end; column++)
             {
-                if (slopes[column] * inverseNorms[column] > slope && !excluded[column])
+                if (slopes[column] > slope && !excluded[column])
                 {
-                    (best, slope) = (column, slopes[column] * inverseNorms[column]);
+                    (best, slope) = (column, slopes[column]);
                 }
             }
 
@@ -101,6 +105,13 @@ internal sealed class CandidatePool
         return members.Count > before;
     }
 
+    private void MeasureSlopes(ReadOnlySpan<double> residual)
+    {
+        Products.ApplyTransposed(values.Slice(0, values.Rows, 0, slopes.Length), residual, slopes);
+        Vectors.Multiply(slopes, inverseNorms);
+    }
+
+    [MethodImpl(Lanes.Hot)]
     private void MeasureColumns()
     {
         inverseNorms = new double[slopes.Length];

@@ -29,7 +29,7 @@ internal sealed class NonnegativeSolver
 
     private NonnegativeSolver(Matrix values, ReadOnlySpan<double> target)
     {
-        (fit, pool, excluded) = (new(target), new(values), new bool[values.Columns]);
+        (fit, pool, excluded) = (new(target), new(values, target), new bool[values.Columns]);
         (weights, unconstrained) = (new double[Lanes.Padded(values.Rows)], new double[Lanes.Padded(values.Rows)]);
         noise = Vectors.Epsilon * (4 + (2 * Math.Sqrt(values.Rows)));
     }

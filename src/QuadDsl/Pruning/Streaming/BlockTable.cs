@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
-using static System.FormattableString;
+using QuadDsl.Spaces;
 
 namespace QuadDsl.Pruning;
 
@@ -21,7 +21,7 @@ internal sealed class BlockTable(PruningSpace space)
 
     public Selection Selection { get; } = new();
 
-    private Matrix Declared => space.Formula is null ? Coordinates : declared;
+    private Matrix Declared => space.Evaluator is null ? Coordinates : declared;
 
     /// <summary>Throws for the first row of input that is not valid.</summary>
     public static void Validate(PruningSpace space, Block block)
@@ -60,10 +60,10 @@ internal sealed class BlockTable(PruningSpace space)
     public void Load(Block block)
     {
         Transpose(block);
-        if (space.Formula is not null)
+        if (space.Evaluator is not null)
         {
             declared.Reshape(space.DeclaredRows, block.Count);
-            Kernel.Run(new Evaluation(space.Formula, Coordinates, declared));
+            Kernel.Run(new Evaluation(space.Evaluator, Coordinates, declared));
             declared.ClearPadding();
             for (int row = 0; row < declared.Rows; row++)
             {
@@ -132,25 +132,18 @@ internal sealed class BlockTable(PruningSpace space)
             {
                 if (!double.IsFinite(declared[term.Row, i]) || (term.IsComplex && !double.IsFinite(declared[term.Row + 1, i])))
                 {
-                    string point = string.Join(", ", block.Point(i).ToArray().Take(6).Select((x, k) => Invariant($"{space.Variables[k]} = {x}")));
-                    throw PruningErrors.Undefined(block.Index(i), term.Text, point);
+                    throw PruningErrors.Undefined(block.Index(i), term.Text, Text.Point(space.Variables, block.Point(i)));
                 }
             }
         }
     }
 
-    private readonly ref struct Evaluation(IFormula formula, Matrix points, Matrix values) : IKernel
+    private readonly ref struct Evaluation(Evaluator evaluator, Matrix points, Matrix values) : IKernel
     {
-        [MethodImpl(Lanes.Hot)]
         public double Run<T>()
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
-            Span<T> input = MemoryMarshal.Cast<double, T>(points.Data), output = MemoryMarshal.Cast<double, T>(values.Data);
-            for (int i = 0, stride = points.Stride / Lanes.Count<T>(); i * Lanes.Count<T>() < points.Columns; i++)
-            {
-                formula.Basis(new Column<T>(input[i..], stride), new Column<T>(output[i..], stride));
-            }
-
+            evaluator.Basis(points.View<T>(0, points.Columns), values.View<T>(0, points.Columns));
             return 0;
         }
     }

@@ -23,7 +23,7 @@ internal sealed class PruningSpace
     public PruningSpace(Space space, PruningKind kind, QuadratureOptions options)
         : this(kind, options, space.Declaration.Variables, space.Declaration.Terms)
     {
-        (declaration, Formula) = (space.Declaration, space.Evaluator.Formula);
+        (declaration, Evaluator) = (space.Declaration, space.Evaluator);
     }
 
     public PruningSpace(int functions, PruningKind kind, QuadratureOptions options)
@@ -62,7 +62,7 @@ internal sealed class PruningSpace
     public QuadratureOptions Options { get; }
 
     /// <summary>The generated code; null if the input rows are the functions' values.</summary>
-    public IFormula? Formula { get; }
+    public Evaluator? Evaluator { get; }
 
     public ImmutableArray<string> Variables { get; }
 
@@ -71,7 +71,7 @@ internal sealed class PruningSpace
     /// <summary>The doubles in a stored point.</summary>
     public int Width => Variables.Length;
 
-    public bool HasComplexRows => Formula is null && Kind == PruningKind.Complex;
+    public bool HasComplexRows => Evaluator is null && Kind == PruningKind.Complex;
 
     /// <summary>The rows that the generated code writes.</summary>
     public int DeclaredRows { get; }
@@ -126,7 +126,7 @@ internal sealed class PruningSpace
         ? Enumerable.Range(0, functions).Select(i => PlainTerm(i, kind)).SelectMany(term => term.IsComplex ? [term.Text + "_re", term.Text + "_im"] : new[] { term.Text })
         : throw new InvalidProblemException(Invariant($"A row must hold from 1 to {Limits.Functions} functions, but holds {functions}."));
 
-    private double ApproximationWeight(ReadOnlySpan<double> point) => Formula is null ? 1
+    private double ApproximationWeight(ReadOnlySpan<double> point) => Evaluator is null ? 1
         : declaration!.HasInducedWeight ? double.NaN
-        : Formula.ApproximationWeight(new Column<Scalar>(Array.ConvertAll(point.ToArray(), x => new Scalar(x)))).Value;
+        : Evaluator.Formula.ApproximationWeight(new Column<Scalar>(Array.ConvertAll(point.ToArray(), x => new Scalar(x)))).Value;
 }
