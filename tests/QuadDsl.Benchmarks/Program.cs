@@ -9,13 +9,18 @@ switch (args)
     case ["stream", var count]:
         LongStream.RunHere((long)double.Parse(count, CultureInfo.InvariantCulture));
         return 0;
+    case ["job", var index]:
+        Growth.RunHere(int.Parse(index, CultureInfo.InvariantCulture));
+        return 0;
     case ["micro", .. var rest]:
-        BenchmarkSwitcher.FromAssembly(typeof(Report).Assembly).Run(rest is [] ? ["--filter", "*"] : rest);
+        // In process, since BenchmarkDotNet would otherwise build the whole solution again.
+        BenchmarkSwitcher.FromAssembly(typeof(Report).Assembly).Run(["--inProcess", .. rest is [] ? ["--filter", "*"] : rest]);
         return 0;
     default:
         Console.Error.WriteLine($"""
             compare [NAME...]   tables of figures beside their peers and targets; names: {string.Join(", ", Report.Names)}
             stream COUNT        prune so many generated points, and print the time, peak memory and moment error
+            job INDEX           one row of the growth comparison
             micro [OPTION...]   BenchmarkDotNet, such as: micro --filter '*Basis*'
             """);
         return 2;
