@@ -15,7 +15,7 @@ public static class Formulas
     /// How a formula is compiled. Unoptimised lane code is a hundred times slower; and inlined into the
     /// engine's loop, a formula would use up the JIT's budget before its own operations were inlined.
     /// </summary>
-    public const MethodImplOptions Hot = Lanes.OutOfLine;
+    public const MethodImplOptions Hot = Lanes.Hot;
 
     /// <summary>A range end or a degree as an integer; 0 where <see cref="Declaration.Whole"/> would refuse its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

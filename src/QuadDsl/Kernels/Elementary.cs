@@ -27,7 +27,7 @@ internal static class Elementary<T>
     [MethodImpl(Lanes.Inline)]
     public static T Sign(T x) => T.Select(T.Less(0, x), 1, T.Select(T.Less(x, 0), -1, T.Abs(x)));
 
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Exp(T x) => Exp(x, 0);
 
     /// <summary>exp(x + tail) for a tiny tail, as 2ⁿ exp(r) with |r| ≤ ln 2 / 2.</summary>
@@ -49,7 +49,7 @@ internal static class Elementary<T>
         return series * T.ShiftLeft(half, 52) * T.ShiftLeft(rest, 52);
     }
 
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Log(T x)
     {
         T f = Split(x, out T exponent) - 1;
@@ -62,14 +62,14 @@ internal static class Elementary<T>
         return T.All(valid) ? result : EachLane<T>.Patch(result, valid, x, x, static (a, _) => Math.Log(a));
     }
 
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Sin(T x)
     {
         T result = T.Select(T.Equal(x, 0), x, Sine(x, 0, out T valid));
         return T.All(valid) ? result : EachLane<T>.Patch(result, valid, x, x, static (a, _) => Math.Sin(a));
     }
 
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Cos(T x)
     {
         T result = Sine(x, 1, out T valid);

@@ -14,9 +14,6 @@ internal static class Lanes
     /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    /// <summary>For a long function of lanes: inlined into a short caller, it uses up the JIT's budget, and its own operations become calls.</summary>
-    public const MethodImplOptions OutOfLine = Hot | MethodImplOptions.NoInlining;
-
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>8 for <see cref="Lanes512"/>, 1 for <see cref="Scalar"/>, else <see cref="LanesVector"/>. A constant to the JIT.</summary>

@@ -13,7 +13,7 @@ internal static class Powers<T>
     /// <summary>The logarithm carries about 58 bits, which a larger exponent would use up.</summary>
     private const int LargestExponent = 64;
 
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Of(T x, double exponent)
     {
         double size = Math.Abs(exponent);
@@ -38,7 +38,7 @@ internal static class Powers<T>
     }
 
     /// <summary>exp(y ln |x|), with the logarithm and the product each held as a sum of two doubles.</summary>
-    [MethodImpl(Lanes.OutOfLine)]
+    [MethodImpl(Lanes.Hot)]
     public static T Of(T x, T y)
     {
         if (!Elementary<T>.IsFused)

@@ -39,9 +39,14 @@ internal readonly ref struct Window
         return new(ref rows > 0 ? ref this[row, column] : ref Origin, rows, columns, Stride);
     }
 
-    /// <summary>So many rows, from <paramref name="first"/> on in steps of <paramref name="step"/>.</summary>
+    /// <summary>So many rows, from <paramref name="first"/> on in steps of <paramref name="step"/>; none of an empty window.</summary>
     public Window Every(int step, int first, int rows)
     {
+        if (Rows == 0)
+        {
+            return default;
+        }
+
         Require(first >= 0 && rows > 0 && step > 0 && first + ((rows - 1) * step) < Rows);
         return new(ref this[first, 0], rows, Columns, step * Stride);
     }

@@ -68,17 +68,4 @@ internal static class Caratheodory
 
         return [.. kept];
     }
-
-    private sealed class TableMoments(Matrix values) : IMoments
-    {
-        public int Rows => values.Rows;
-
-        public void Sum(Selection selection, Window sums, Window sizes)
-        {
-            for (int row = 0; row < Rows; row++)
-            {
-                selection.Sum(values.Row(row), sums.Row(row), sizes.Row(row));
-            }
-        }
-    }
 }

@@ -8,7 +8,7 @@ internal interface IMoments
     /// <summary>The number of functions.</summary>
     int Rows { get; }
 
-    /// <summary>Writes Σ w f and Σ |w f| for each function and each group.</summary>
+    /// <summary>Writes Σ w f and Σ |w f| for each function and each group; the second is not needed if it has no rows.</summary>
     void Sum(Selection selection, Window sums, Window sizes);
 }
 
@@ -39,7 +39,9 @@ internal readonly record struct PruningGoal(int Rank, PruningDepth Depth, bool L
 internal sealed class Recombination
 {
     private readonly Elimination elimination = new();
-    private readonly Matrix sums = new(0, 0), sizes = new(0, 0), totals = new(0, 0);
+    private readonly Matrix sums = new(0, 0), sizes = new(0, 0), totals = new(0, 0), means = new(0, 0), meanTotals = new(0, 0);
+    private readonly Selection chosen = new();
+    private TableMoments? meanMoments;
 
     /// <summary>The number of groups: whole vectors, and enough of them to make a small space's rounds worth their overhead.</summary>
     public static int Groups(int rank) => Lanes.Padded(Math.Max(2 * rank, 64));
@@ -56,6 +58,46 @@ internal sealed class Recombination
         {
             Round(moments, selection, selection.Count, goal);
         }
+    }
+
+    /// <summary>
+    /// Takes a long selection to about an eighth with one evaluation of the functions, not nearly two: the
+    /// means of four times as many groups are pruned as if they were points. Cancellation within a group
+    /// goes unseen, so the caller must check the result.
+    /// </summary>
+    public void Thin(IMoments moments, Selection selection, in PruningGoal goal)
+    {
+        int groups = 4 * Groups(goal.Rank);
+        if (selection.Count < 16 * groups)
+        {
+            return;
+        }
+
+        means.Reshape(moments.Rows, groups);
+        meanTotals.Reshape(2, groups);
+        Span<double> weights = meanTotals.Row(0), factors = meanTotals.Row(1);
+        selection.Sum([], factors, weights);
+        moments.Sum(selection, means, default);
+        for (int group = 0; group < groups; group++)
+        {
+            factors[group] = 1 / Math.Max(weights[group], 1e-305);
+        }
+
+        for (int row = 0; row < means.Rows; row++)
+        {
+            Vectors.Multiply(means.Row(row), factors);
+        }
+
+        chosen.Load(weights);
+        Prune(meanMoments ??= new(means), chosen, goal with { Depth = PruningDepth.Groups });
+        Round(meanMoments, chosen, chosen.Count, goal with { Depth = PruningDepth.Groups });
+        weights.Clear();
+        for (int i = 0; i < chosen.Count; i++)
+        {
+            weights[chosen.Column(i)] = Math.ScaleB(chosen.Weights[i], chosen.Exponent) * factors[chosen.Column(i)];
+        }
+
+        selection.Reweigh(weights);
     }
 
     private void Round(IMoments moments, Selection selection, int groups, in PruningGoal goal)

@@ -83,15 +83,12 @@ internal sealed class Selection
             {
                 double weight = Unsafe.Add(ref kept, first + group) * multipliers[group];
                 Unsafe.Add(ref members, count) = isWhole ? first + group : Unsafe.Add(ref members, first + group);
-                Unsafe.Add(ref kept, count++) = weight;
+                Unsafe.Add(ref kept, count) = weight;
+                count += weight != 0 ? 1 : 0;
             }
         }
 
         (Count, IsWhole) = (count, false);
-        if (Vectors.IndexOfSize(Weights, 0) >= 0)
-        {
-            RemoveZeros();
-        }
     }
 
     /// <summary>Copies a row's entries for the members from <paramref name="first"/> on.</summary>
@@ -192,7 +189,10 @@ internal sealed class Selection
                 }
 
                 Lanes.At<T>(ref sums[group]) += sum;
-                Lanes.At<T>(ref sizes[group]) += size;
+                if (!sizes.IsEmpty)
+                {
+                    Lanes.At<T>(ref sizes[group]) += size;
+                }
             }
         }
     }

@@ -90,7 +90,7 @@ internal sealed class Block(PruningSpace space)
     [MethodImpl(Lanes.Hot)]
     public void RemoveZeroWeights()
     {
-        if (Vectors.IndexOfSize(Weights, 0) < 0)
+        if (Vectors.Least(Weights) > 0 || Vectors.IndexOfSize(Weights, 0) < 0)
         {
             return;
         }

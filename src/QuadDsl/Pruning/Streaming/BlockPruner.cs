@@ -120,6 +120,11 @@ internal sealed class BlockPruner : IMoments
         var selection = table.Selection;
         (fitted.Observer, fitted.ComputesSizes) = (fittedMoments, careful || depth != PruningDepth.Groups);
         var goal = new PruningGoal(space.Moments, depth, LowerTotal: space.Kind != PruningKind.Positive && !careful, space.Options.Cancellation);
+        if (!fitted.ComputesSizes && space.Degree > 0)
+        {
+            recombination.Thin(fitted, selection, goal);
+        }
+
         recombination.Prune(careful ? this : fitted, selection, goal);
         fitted.ComputesSizes = true;
 

@@ -27,7 +27,7 @@ internal sealed class BlockTable(PruningSpace space)
     public static void Validate(PruningSpace space, Block block)
     {
         bool isPositive = space.Kind == PruningKind.Positive;
-        if (AreFinite(block.Points) && AreFinite(block.Weights) && AreFinite(block.ImaginaryWeights) && !(isPositive && Vectors.Range(block.Weights).Least < 0))
+        if (AreFinite(block.Points) && AreFinite(block.Weights) && AreFinite(block.ImaginaryWeights) && !(isPositive && Vectors.Least(block.Weights) < 0))
         {
             return;
         }

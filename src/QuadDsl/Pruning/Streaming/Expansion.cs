@@ -41,7 +41,7 @@ internal sealed class Expansion(PruningSpace space, BlockTable table) : IMoments
             row += parts * (plan?.Count ?? 1);
         }
 
-        Observer?.Record(sums, sizes, Exponents(selection));
+        Observer?.Record(sums, sizes.Rows > 0 ? sizes : sums, Exponents(selection));
         Observer = null;
     }
 
@@ -86,23 +86,32 @@ internal sealed class Expansion(PruningSpace space, BlockTable table) : IMoments
         }
 
         scratch.Renew(1, ProductSums.ScratchLength(plan));
-        stripes.Renew(space.Width + 1, ProductSums.Stripes * Lanes.Padded(sums.Columns));
-        for (int first = 0; first < selection.Count; first += stripes.Columns)
+        stripes.Renew(space.Width + 2, ProductSums.Stripes * Lanes.Padded(sums.Columns));
+        Window coordinates = table.Coordinates, wanted = ComputesSizes ? sizes : default;
+        for (int first = 0, length = stripes.Columns; first < selection.Count; first += length)
         {
+            int count = Math.Min(length, selection.Count - first);
+            if (selection.IsWhole && count == length)
+            {
+                Kernel.Run(new ProductSums(plan, Basis, coordinates.Slice(0, space.Width, first, length), factor[first..], selection.Weights[first..], scratch.Row(0), sums, wanted));
+                continue;
+            }
+
             // Past the last point come copies of the first, with no weight.
-            int count = Math.Min(stripes.Columns, selection.Count - first);
             for (int row = 0; row <= space.Width; row++)
             {
                 Span<double> target = stripes.Row(row);
-                selection.Gather(row < space.Width ? table.Coordinates.Row(row) : factor, first, target[..count]);
-                target[count..].Fill(row < space.Width ? target[0] : 0);
+                selection.Gather(row < space.Width ? coordinates.Row(row) : factor, first, target[..count]);
+                target[count..].Fill(target[0]);
             }
 
-            Vectors.Multiply(stripes.Row(space.Width)[..count], selection.Weights[first..]);
-            Kernel.Run(new ProductSums(plan, Basis, stripes, scratch.Row(0), sums, ComputesSizes ? sizes : default));
+            Span<double> weights = stripes.Row(space.Width + 1);
+            selection.Weights.Slice(first, count).CopyTo(weights);
+            weights[count..].Clear();
+            Kernel.Run(new ProductSums(plan, Basis, stripes.Slice(0, space.Width, 0, length), stripes.Row(space.Width), weights, scratch.Row(0), sums, wanted));
         }
 
-        for (int row = 0; row < sums.Rows && !ComputesSizes; row++)
+        for (int row = 0; row < sizes.Rows && !ComputesSizes; row++)
         {
             sums.Row(row).CopyTo(sizes.Row(row));
         }

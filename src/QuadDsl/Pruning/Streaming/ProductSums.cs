@@ -11,15 +11,19 @@ namespace QuadDsl.Pruning;
 /// </summary>
 /// <param name="plan">The products.</param>
 /// <param name="basis">Their factors.</param>
-/// <param name="points">A row for each variable and a last row of weights, of <see cref="Stripes"/> times the padded number of groups.</param>
+/// <param name="points">A row for each variable, of <see cref="Stripes"/> times the padded number of groups.</param>
+/// <param name="multiplier">The function that multiplies the products, at each point.</param>
+/// <param name="weights">The weight of each point.</param>
 /// <param name="scratch">Room for <see cref="ScratchLength"/> doubles.</param>
 /// <param name="sums">A row for each product and a column for each group.</param>
 /// <param name="sizes">Likewise.</param>
-internal readonly ref struct ProductSums(ProductPlan plan, NewtonBasis basis, Window points, Span<double> scratch, Window sums, Window sizes) : IKernel
+internal readonly ref struct ProductSums(
+    ProductPlan plan, NewtonBasis basis, Window points, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> weights, Span<double> scratch, Window sums, Window sizes) : IKernel
 {
     public const int Stripes = 8;
 
     private readonly Window points = points, sums = sums, sizes = sizes;
+    private readonly ReadOnlySpan<double> multiplier = multiplier[..points.Columns], weights = weights[..points.Columns];
     private readonly Span<double> scratch = scratch[..ScratchLength(plan)];
 
     public static int ScratchLength(ProductPlan plan) => ((plan.Variables * plan.Degree) + plan.Depth + 2) * Stripes * Matrix.Line;
@@ -29,7 +33,7 @@ internal readonly ref struct ProductSums(ProductPlan plan, NewtonBasis basis, Wi
         where T : struct, ILanes<T>, IKernelLanes<T>
     {
         int groups = Lanes.Padded(sums.Columns);
-        Window.Require(points.Rows == plan.Variables + 1 && points.Columns == Stripes * groups && sums.Rows == plan.Count && basis.Degree >= plan.Degree);
+        Window.Require(points.Rows == plan.Variables && points.Columns == Stripes * groups && sums.Rows == plan.Count && basis.Degree >= plan.Degree);
         ref Tile<T> factors = ref Unsafe.As<double, Tile<T>>(ref scratch[0]);
         ref Tile<T> parents = ref Unsafe.Add(ref factors, 1 + (plan.Variables * plan.Degree));
         factors = Tile<T>.Ones;
@@ -40,7 +44,7 @@ internal readonly ref struct ProductSums(ProductPlan plan, NewtonBasis basis, Wi
                 Tabulate(ref Unsafe.Add(ref factors, 1 + (variable * plan.Degree)), ref points[variable, group], groups, variable);
             }
 
-            parents = Tile<T>.Load(ref points[plan.Variables, group], groups);
+            Tile<T>.Product(Tile<T>.Load(ref Unsafe.AsRef(in weights[group]), groups), Tile<T>.Load(ref Unsafe.AsRef(in multiplier[group]), groups)).Store(ref parents);
             AddProducts(ref factors, ref parents, group);
         }
 
