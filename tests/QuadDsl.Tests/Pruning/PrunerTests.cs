@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.Distributions;
 using QuadDsl.Tests.Kernels;
 
 namespace QuadDsl.Tests.Pruning;
@@ -35,6 +36,22 @@ public sealed partial class PrunerTests
         var result = Quadrature.Prune(new Plane(degree), points);
         double error = PointClouds.Error(points, result, degree, (k, x) => Math.Cos(k * Math.Acos((x - x0) / width)), (k, y) => Math.Cos(k * Math.Acos((y - y0) / height)));
         Assert.InRange(error, 0, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(3400)]
+    [InlineData(40_000)]
+    public void SparseTailsAndGapsKeepABoundedPolynomial(int count)
+    {
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var random = new Random(seed);
+            double[] points = [.. Enumerable.Range(0, count).Select(_ => seed % 2 == 0 ? LogNormal.Sample(random, 0, 1)
+                : random.Next(1000) == 0 ? 100 * random.NextDouble() : (100 * random.Next(2)) + random.NextDouble())];
+            double end = points.Max();
+            double Chebyshev(double x) => Math.Cos(50 * Math.Acos((2 * x / end) - 1));
+            Assert.Equal(points.Average(Chebyshev), Quadrature.Prune(new Line(50), points).Rule.Integrate(Chebyshev), 1e-12);
+        }
     }
 
     [Fact]
@@ -188,6 +205,13 @@ public sealed partial class PrunerTests
     }
 
     [Fact]
+    public void NoWeightGivesNoNodesAndAWarning()
+    {
+        var rule = Quadrature.Prune(new Line(3), new PointSet(1, new double[5], new double[5])).Rule;
+        Assert.Equal((0, 1), (rule.Count, rule.Evidence.Warnings.Length));
+    }
+
+    [Fact]
     public void ARuleThatMissesTheToleranceIsNotReturned() => Assert.Throws<NoRuleException>(
         () => Quadrature.Prune(new Plane(8), PointClouds.Of("normal", 2000, new Random(1)), options: new() { Tolerance = 1e-19 }));
 
@@ -214,6 +238,10 @@ public sealed partial class PrunerTests
         Allocated(25);
         Assert.Equal(0, Allocated(5));
     }
+
+    [Measure("x ~ Uniform(0, 1)")]
+    [Basis("polynomials(Degree)")]
+    internal sealed partial class Line(int Degree);
 
     [Measure("x ~ Uniform(0, 1)")]
     [Measure("y ~ Uniform(0, 1)")]

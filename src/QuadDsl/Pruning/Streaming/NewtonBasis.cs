@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Pruning;
@@ -11,9 +12,8 @@ namespace QuadDsl.Pruning;
 internal sealed class NewtonBasis(int variables, int degree)
 {
     private readonly int[] exponents = new int[variables * degree];
-    private readonly Matrix sample = new(0, 0);
-    private int[] drawn = [];
-    private double[] drawnWeights = [];
+    private readonly MarginalSample sample = new(degree);
+    private readonly Matrix work = new(0, 0), terms = new(0, 0);
 
     public int Degree => degree;
 
@@ -52,20 +52,46 @@ internal sealed class NewtonBasis(int variables, int degree)
             return;
         }
 
-        // Leja points crowd at the ends of an interval as 1/degree².
-        int count = Draw(weights, Math.Min(weights.Length, (24 * degree) + (degree * degree / 2)));
-        sample.Reshape(4, count + 2);
+        sample.Draw(weights);
+        work.Renew(4, sample.Capacity);
+        terms.Renew(1, weights.Length);
         for (int variable = 0; variable < variables; variable++)
         {
-            Span<double> all = coordinates.Row(variable), x = sample.Row(0), weight = sample.Row(1);
-            Vectors.Gather(all, drawn.AsSpan(0, count), x);
-            drawnWeights.AsSpan(0, count).CopyTo(weight);
-            (x[count], x[count + 1]) = Vectors.Range(all);
-            (weight[count], weight[count + 1]) = (Math.Abs(weights[Vectors.IndexOf(all, x[count])]), Math.Abs(weights[Vectors.IndexOf(all, x[count + 1])]));
-            x.Sort(weight);
-            KeepLighterTail(weight, sample.Row(2));
-            ChooseRoots(variable, x, weight, sample.Row(2), sample.Row(3));
+            sample.Take(coordinates.Row(variable));
+            bool isWhole = sample.Values.Length == weights.Length;
+            for (int extensions = 0; ; extensions++)
+            {
+                double limit = FitSample(variable) * sample.Values.Length / weights.Length;
+                if (isWhole || extensions == MarginalSample.Extensions)
+                {
+                    break;
+                }
+
+                // The polynomials are huge where the sample missed a tail or a sparse stretch: those points join it.
+                Kernel.Run(new Highest(this, variable, coordinates.PaddedRow(variable), terms.PaddedRow(0)));
+                Vectors.Multiply(terms.Row(0), weights);
+                if (Vectors.Largest(terms.Row(0)) <= limit)
+                {
+                    break;
+                }
+
+                sample.Extend(coordinates.Row(variable), weights, terms.Row(0), limit);
+            }
         }
+    }
+
+    /// <summary>Chooses the roots, and returns the largest weighted value of the highest polynomial on the sample.</summary>
+    private double FitSample(int variable)
+    {
+        int count = sample.Values.Length;
+        Span<double> x = work.Row(0)[..count], tails = work.Row(1)[..count], values = work.Row(2)[..count];
+        sample.Values.CopyTo(x);
+        sample.Weights.CopyTo(tails);
+        KeepLighterTail(tails, values);
+        ChooseRoots(variable, x, tails, work.Row(3)[..count], values);
+        Kernel.Run(new Highest(this, variable, work.PaddedRow(0)[..Lanes.Padded(count)], work.PaddedRow(2)));
+        Vectors.Multiply(values, tails);
+        return Vectors.Largest(values);
     }
 
     /// <summary>Replaces each weight by the sum up to it from the left or from the right, whichever is less.</summary>
@@ -83,32 +109,6 @@ internal sealed class NewtonBasis(int variables, int degree)
         {
             weights[i] = Math.Min(fromLeft[i], sum += weights[i]);
         }
-    }
-
-    /// <summary>Draws one point from each of so many runs, by weight. The fixed irregular draws keep a regular grid from aliasing.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private int Draw(ReadOnlySpan<double> weights, int count)
-    {
-        if (drawn.Length < count)
-        {
-            (drawn, drawnWeights) = (new int[count], new double[count]);
-        }
-
-        bool areEqual = Vectors.Range(weights) == (weights[0], weights[0]);
-        for (int i = 0; i < count; i++)
-        {
-            int first = (int)((long)i * weights.Length / count), length = (int)((i + 1L) * weights.Length / count) - first, offset = 0;
-            double share = (uint)i * (uint)i * 2654435761u / 4294967296.0;
-            drawnWeights[i] = areEqual ? length * Math.Abs(weights[0]) : Vectors.SumOfSizes(weights.Slice(first, length));
-            for (double left = share * drawnWeights[i]; !areEqual && offset < length - 1 && (left -= Math.Abs(weights[first + offset])) >= 0;)
-            {
-                offset++;
-            }
-
-            drawn[i] = first + (areEqual ? (int)(share * length) : offset);
-        }
-
-        return count;
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -146,5 +146,30 @@ internal sealed class NewtonBasis(int variables, int degree)
         int at = (variable * degree) + k;
         exponent = Math.Clamp(exponent, Math.Max(BinaryExponent(root), 0) - 1000, 1020);
         (Scales[at], Shifts[at], exponents[at]) = (Math.ScaleB(1, -exponent), Math.ScaleB(-root, -exponent), Exponent(variable, k) + exponent);
+    }
+
+    /// <summary>Writes the polynomial of the highest degree at some padded values; infinity where it overflows.</summary>
+    private readonly ref struct Highest(NewtonBasis basis, int variable, Span<double> x, Span<double> results) : IKernel
+    {
+        private readonly Span<double> x = x, results = results;
+
+        [MethodImpl(Lanes.Hot)]
+        public double Run<T>()
+            where T : struct, ILanes<T>, IKernelLanes<T>
+        {
+            ReadOnlySpan<double> scales = basis.Scales.AsSpan(variable * basis.Degree, basis.Degree), shifts = basis.Shifts.AsSpan(variable * basis.Degree, basis.Degree);
+            for (int i = 0; i < x.Length; i += Lanes.Count<T>())
+            {
+                T point = Lanes.At<T>(ref x[i]), value = 1;
+                for (int k = 0; k < scales.Length; k++)
+                {
+                    value *= T.MultiplyAdd(point, scales[k], shifts[k]);
+                }
+
+                Lanes.At<T>(ref results[i]) = T.Select(T.Equal(value, value), value, double.PositiveInfinity);
+            }
+
+            return 0;
+        }
     }
 }
