@@ -215,6 +215,8 @@ internal sealed class Names
         not null => binder.Fail(Catalogue.UnusableInput, name, $"'{name.Text}' is not a number. Expressions take int, double and the other real types; data goes to Polygon and Samples."),
         _ when IsDoubtful(name.Text) || (syntax.Measures.Count == 0 && report.HasErrors) => graph.Error,
         _ when name.Text == "f" => binder.Fail(Catalogue.UnknownName, name, "Unknown name 'f'. It stands for the function only in a Functional."),
+        _ when syntax.Basis.OfType<Comprehension>().SelectMany(item => item.Clauses).Any(clause => clause.Index.Text == name.Text) => binder.Fail(
+            Catalogue.UnknownName, name, $"Unknown name '{name.Text}'. An index is known only in the one item before its 'for'; to give it several, write (a, b) for {name.Text} in ..."),
         _ when Functions.Names.Contains(name.Text) => binder.Fail(Catalogue.Misplaced, name, $"'{name.Text}' is a function. Give its arguments in brackets: {name.Text}(...)."),
         _ => binder.Fail(Catalogue.UnknownName, name, $"Unknown name '{name.Text}'.{Suggestion.For(name.Text, [.. binder.IndexNames, .. Declared(), .. Constants])}"),
     };

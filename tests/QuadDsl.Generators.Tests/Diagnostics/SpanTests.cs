@@ -21,6 +21,7 @@ public class SpanTests
     [InlineData("QD0001", "Let: g«(»t) = t ; Basis: g(x)", "Expected '='")]
     [InlineData("QD0002", "Basis: x^n for n in 0..«degre»", "Did you mean 'degree'?")]
     [InlineData("QD0002", "Basis: «X»", "Did you mean 'x'?")]
+    [InlineData("QD0002", "Basis: cos(«n» * x), sin(n * x) for n in 1..3", "write (a, b) for n in")]
     [InlineData("QD0002", "Basis: «f»", "only in a Functional")]
     [InlineData("QD0003", "Basis: 1, «sinn»(x)", "Unknown function 'sinn'. Did you mean 'sin'?")]
     [InlineData("QD0003", "Basis: «arctan»(x)", "Did you mean 'atan'?")]
