@@ -28,7 +28,8 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            var (code, message) = Explain(error);
+            // After Ctrl+C, a fault such as input that breaks off is only its consequence.
+            var (code, message) = terminal.Cancellation.IsCancellationRequested ? (Failed, Interruption.Message) : Explain(error);
             terminal.Error.WriteLine($"quaddsl: {message}");
             return code;
         }

@@ -64,6 +64,7 @@ internal sealed class PruneCommand : ToolCommand
             rule = Finish(pruner, space, reader, total);
         }
 
+        Terminal.Cancellation.ThrowIfCancellationRequested();
         reader.PrintNotes();
         output.Write(rule);
         string weights = reader.HasWeights ? "with weights" : $"each of weight 1/{total ?? reader.Rows}";
@@ -79,7 +80,6 @@ internal sealed class PruneCommand : ToolCommand
         var pruner = new Pruner(space, complex ? PruningKind.Complex : isSigned ? PruningKind.Signed : PruningKind.Positive, options);
         for (; block.Count > 0; reader.Read(block))
         {
-            options.Cancellation.ThrowIfCancellationRequested();
             var points = block.Points.AsSpan(0, block.Count * reader.Dimension);
             if (!reader.IsComplex)
             {

@@ -64,6 +64,12 @@ internal sealed class RuleCommand : ToolCommand
             rule = find(space, options with { Progress = progress });
         }
 
+        // Only a minimal rule is worth having from an interrupted run.
+        if (rule.Evidence.Kind != RuleKind.Minimal)
+        {
+            Terminal.Cancellation.ThrowIfCancellationRequested();
+        }
+
         output.Write(rule);
         Summary.Write(rule, space.Space.FunctionCount, Terminal);
         if (picture is not null)

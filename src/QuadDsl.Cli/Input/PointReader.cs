@@ -7,6 +7,8 @@ namespace QuadDsl.Cli.Input;
 /// <summary>Streams weighted points from one file after another, in memory that does not grow with their number.</summary>
 internal sealed class PointReader : IDisposable
 {
+    private static readonly TimeSpan SignalDelay = TimeSpan.FromMilliseconds(30);
+
     private readonly string[] paths;
     private readonly TableSettings settings;
     private readonly Shard shard;
@@ -68,7 +70,6 @@ internal sealed class PointReader : IDisposable
         List<double> points = [], weights = [];
         while (reader.Read(block) > 0)
         {
-            terminal.Cancellation.ThrowIfCancellationRequested();
             points.AddRange(block.Points.AsSpan(0, block.Count * reader.Dimension));
             weights.AddRange(block.Weights.AsSpan(0, reader.HasWeights ? block.Count : 0));
         }
@@ -86,10 +87,13 @@ internal sealed class PointReader : IDisposable
             block.Count += count;
             if (count == 0 && !OpenNext())
             {
+                // Ctrl+C ends the program that feeds us too, and the end of its output can overtake our signal.
+                terminal.Cancellation.WaitHandle.WaitOne(block.Count == 0 && paths.Contains(InputFile.StandardInput) ? SignalDelay : TimeSpan.Zero);
                 break;
             }
         }
 
+        terminal.Cancellation.ThrowIfCancellationRequested();
         return block.Count;
     }
 

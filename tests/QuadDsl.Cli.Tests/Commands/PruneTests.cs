@@ -106,6 +106,18 @@ public sealed class PruneTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("x,y\n1,2\n3,4\n")]
+    [InlineData("x,y\n1,2\n3")]
+    public void InputThatAnInterruptionCutShortGivesNoRule(string text)
+    {
+        string path = session.Write("rule.csv", "old");
+        session.Run(["prune", session.Write("a.csv", "x,y\n1,2\n"), .. Cubics]).Succeeded();
+        (session.Input, session.Cancellation) = (Encoding.UTF8.GetBytes(text), new(canceled: true));
+        session.Run(["prune", "-", "--out", path, .. Cubics]).Failed(1, "Interrupted");
+        Assert.Equal("old", File.ReadAllText(path));
+    }
+
     [Fact]
     public void FilesThatDoNotMakeOnePointSetAreRefused()
     {
