@@ -30,6 +30,7 @@ internal sealed class Elimination
     private double spareMass;
 
     /// <summary>How much of a row may be left for it to count as dependent on <paramref name="rank"/> others.</summary>
+    /// <remarks>Rounding in a dependent row grows with the steps taken; the cap keeps what is dropped below 1e-12.</remarks>
     public static double RankTolerance(int rank) => Vectors.Epsilon * Math.Min(64 + (2 * rank), 1000);
 
     /// <summary>Writes the multipliers t.</summary>

@@ -56,11 +56,15 @@ public sealed class Pruner
     public void Add(ReadOnlySpan<double> points, ReadOnlySpan<Complex> weights) => Add(points, Width, MemoryMarshal.Cast<Complex, double>(weights), 2);
 
     /// <summary>Adds complex plain rows. The kind must be <see cref="PruningKind.Complex"/>.</summary>
-    public void Add(ReadOnlySpan<Complex> rows, ReadOnlySpan<Complex> weights = default) => Add(
-        space.HasComplexRows ? MemoryMarshal.Cast<Complex, double>(rows) : throw new InvalidProblemException("Complex rows need a pruner for plain rows, of the kind Complex."),
-        space.Width,
-        MemoryMarshal.Cast<Complex, double>(weights),
-        2);
+    public void Add(ReadOnlySpan<Complex> rows, ReadOnlySpan<Complex> weights = default)
+    {
+        if (!space.HasComplexRows)
+        {
+            throw new InvalidProblemException("Complex rows need a pruner for plain rows, of the kind Complex.");
+        }
+
+        Add(MemoryMarshal.Cast<Complex, double>(rows), space.Width, MemoryMarshal.Cast<Complex, double>(weights), 2);
+    }
 
     /// <summary>Prunes what is left, verifies the rule against the moments of the input, and closes the pruner.</summary>
     /// <param name="defaultWeight">
@@ -74,7 +78,8 @@ public sealed class Pruner
         RequireOpen();
         if (Count == 0 || defaultWeight is not (null or (> 0 and <= double.MaxValue)))
         {
-            throw new InvalidProblemException(Count == 0 ? "There are no points to prune." : Invariant($"The default weight must be positive and finite, but is {defaultWeight}."));
+            throw new InvalidProblemException(Count == 0 ? "There are no points to prune."
+                : Invariant($"The default weight must be positive and finite, but is {defaultWeight}."));
         }
 
         isClosed = true;

@@ -106,7 +106,8 @@ internal sealed class Tableau
         RemoveColumn(column);
         if (pending == pivotRows.Rows)
         {
-            Kernel.Run(new RowCombinations(entries.Slice(0, Rows, 0, Columns), 1, pivotColumns.Slice(0, pending, 0, Rows), pivotRows.Slice(0, pending, 0, Columns), transposed: true));
+            Window left = pivotColumns.Slice(0, pending, 0, Rows), right = pivotRows.Slice(0, pending, 0, Columns);
+            Kernel.Run(new RowCombinations(entries.Slice(0, Rows, 0, Columns), 1, left, right, transposed: true));
             pending = 0;
         }
     }

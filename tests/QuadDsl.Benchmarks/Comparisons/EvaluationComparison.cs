@@ -15,7 +15,8 @@ internal sealed class EvaluationComparison : IComparison
         double[] points = [.. Points.Uniform(Count).Select(x => 6 * x)], ours = new double[Size * Count], plain = new double[Size * Count];
         double PerPoint(Action action) => Timing.Median(action) / Count;
 
-        yield return Figure.Ratio("The paper's basis at N = 60, per point, against a scalar loop", PerPoint(() => space.Basis(points, ours)), PerPoint(() => PlainHermite.Basis(points, plain)), 4);
+        double generated = PerPoint(() => space.Basis(points, ours)), scalar = PerPoint(() => PlainHermite.Basis(points, plain));
+        yield return Figure.Ratio("The paper's basis at N = 60, per point, against a scalar loop", generated, scalar, 4);
         if (Enumerable.Range(0, ours.Length).Any(i => !(Math.Abs(ours[(i % Size * Count) + (i / Size)] - plain[i]) <= 1e-8 * Math.Abs(plain[i]))))
         {
             throw new InvalidOperationException("The two sides of the comparison compute different bases.");

@@ -13,7 +13,8 @@ internal sealed class PruningComparison : IComparison
         double peer = Programs.Peer(1, "prune", file, 10), one = Time(points, 10, threads: 1), two = Time(points, 10, threads: 2);
         yield return Figure.Ratio("Pruning 10⁷ points at degree 10, one thread, against NumPy", one, peer, 20);
         yield return Figure.Ratio("The same on two threads, against one", two, one, 1.7);
-        yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Time(few, 20, threads: 1), Programs.Peer(1, "prune", folder.Save("few.npy", few, 2), 20), 10);
+        double peerOnFew = Programs.Peer(1, "prune", folder.Save("few.npy", few, 2), 20);
+        yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Time(few, 20, threads: 1), peerOnFew, 10);
 
         // The first pass fills the buffers and starts the second level of merges.
         var pruner = new Pruner(new Cube(2, 10), options: new() { Threads = 1 });

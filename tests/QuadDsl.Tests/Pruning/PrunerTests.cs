@@ -121,7 +121,12 @@ public sealed partial class PrunerTests
     {
         var random = new Random(1);
         double[][] points = [.. Enumerable.Range(0, 5000).Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() })];
-        Complex[] weights = [.. points.Select(point => kind switch { PruningKind.Positive => point[0], PruningKind.Signed => point[0] - 0.3, _ => Complex.FromPolarCoordinates(point[1], 9 * point[0]) })];
+        Complex[] weights = [.. points.Select(point => kind switch
+        {
+            PruningKind.Positive => point[0],
+            PruningKind.Signed => point[0] - 0.3,
+            _ => Complex.FromPolarCoordinates(point[1], 9 * point[0]),
+        })];
         var pruner = new Pruner(new Mixed(), kind);
         if (kind == PruningKind.Complex)
         {
@@ -143,7 +148,8 @@ public sealed partial class PrunerTests
             p => Complex.FromPolarCoordinates(1, 7 * p[2]),
             p => Complex.FromPolarCoordinates(1, 7 * p[0]),
         ];
-        Assert.All(functions, f => Assert.InRange((points.Zip(weights, (p, w) => w * f(p)).Aggregate(Complex.Add) - rule.IntegrateComplex(p => f([.. p]))).Magnitude, 0, 1e-13 * points.Length));
+        Complex Sum(Func<double[], Complex> f) => points.Zip(weights, (p, w) => w * f(p)).Aggregate(Complex.Add);
+        Assert.All(functions, f => Assert.InRange((Sum(f) - rule.IntegrateComplex(p => f([.. p]))).Magnitude, 0, 1e-13 * points.Length));
     }
 
     [Fact]

@@ -93,7 +93,8 @@ internal sealed class Expansion(PruningSpace space, BlockTable table) : IMoments
             int count = Math.Min(length, selection.Count - first);
             if (selection.IsWhole && count == length)
             {
-                Kernel.Run(new ProductSums(plan, Basis, coordinates.Slice(0, space.Width, first, length), factor[first..], selection.Weights[first..], scratch.Row(0), sums, wanted));
+                var inPlace = coordinates.Slice(0, space.Width, first, length);
+                Kernel.Run(new ProductSums(plan, Basis, inPlace, factor[first..], selection.Weights[first..], scratch.Row(0), sums, wanted));
                 continue;
             }
 

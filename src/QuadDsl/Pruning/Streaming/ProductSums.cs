@@ -18,7 +18,8 @@ namespace QuadDsl.Pruning;
 /// <param name="sums">A row for each product and a column for each group.</param>
 /// <param name="sizes">Likewise.</param>
 internal readonly ref struct ProductSums(
-    ProductPlan plan, NewtonBasis basis, Window points, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> weights, Span<double> scratch, Window sums, Window sizes) : IKernel
+    ProductPlan plan, NewtonBasis basis, Window points, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> weights, Span<double> scratch, Window sums, Window sizes)
+    : IKernel
 {
     public const int Stripes = 8;
 
