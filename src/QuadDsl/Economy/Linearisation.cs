@@ -13,8 +13,8 @@ namespace QuadDsl.Economy;
 /// </summary>
 internal sealed class Linearisation
 {
-    /// <summary>How strongly a wall at one unit of length holds a node back.</summary>
-    private const double Repulsion = 1.0;
+    /// <summary>How strongly a wall holds a node back. Stronger, and nodes stay out of places that good rules need; weaker, and they jam at the wall.</summary>
+    private const double Repulsion = 0.05;
 
     private readonly Problem problem;
     private readonly Walls walls;
@@ -201,12 +201,12 @@ internal sealed class Linearisation
         }
     }
 
-    /// <summary>Stiffens the metric across a wall by the ratio of the unit of length to the wall's distance.</summary>
+    /// <summary>Stiffens the metric across a wall by 1 / distance², as an interior-point method does, short of swamping it.</summary>
     private void Repel(int[] variables, double[] normal)
     {
         double square = 0, stiffness = 0;
         ForEachPair((i, j, product) => (square, stiffness) = (square + (i == j ? product : 0), stiffness + (product * metric[i, j])));
-        double scale = Repulsion * Math.Sqrt(stiffness) / square;
+        double scale = Math.Min(Repulsion, 1e8 * stiffness / square / square);
         ForEachPair((i, j, product) => metric[i, j] += double.IsFinite(scale) ? scale * product : 0);
 
         void ForEachPair(Action<int, int, double> action)

@@ -30,7 +30,7 @@ internal sealed class Integrator
         Interval[] anywhere = [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), chart.FirstAxis + chart.Axes.Length)];
         var signs = Evaluator.Expressions.Skip(1).Take(chart.Densities.Count).SelectMany(Features.Factors)
             .Where(factor => !(new Tape(factor).Run<Interval>(anywhere)[0].Low >= 0)).Select(factor => Node.Make(Operation.Sign, factor));
-        var features = new Features([.. Evaluator.Expressions, .. signs, .. chart.Axes.SelectMany(axis => axis.Arguments.Append(axis.Lower).Append(axis.Upper).Append(axis.Requirement.Node))]);
+        var features = new Features([.. Evaluator.Expressions, .. signs, .. chart.Axes.SelectMany(axis => axis.Arguments.Concat(axis.IsDiscrete ? [] : [axis.Lower, axis.Upper]).Append(axis.Requirement.Node))]);
         partitions = [.. chart.Axes.Select((_, level) => new Partition(chart, level, features, Evaluator.Expressions[0]))];
         (anchors, offsets) = (new double[chart.FirstAxis + chart.Axes.Length], new double[chart.FirstAxis + chart.Axes.Length]);
         spans = new double[chart.Axes.Length];

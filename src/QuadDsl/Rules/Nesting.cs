@@ -71,7 +71,7 @@ internal static class Nesting
     /// <summary>The first columns of <paramref name="all"/> are the old nodes, one for each floor.</summary>
     private static QuadratureRule? Solve(RuleRequest request, Candidates all, double[] floor, int attempt)
     {
-        double[] moments = request.Functional.Real!, rest = [.. moments], weights = new double[all.Count];
+        double[] moments = request.Functional.Real!, rest = [.. moments];
         for (int m = 0; m < floor.Length; m++)
         {
             Vectors.AddScaled(rest, -floor[m], all.Values.GetColumn(m));
@@ -86,13 +86,23 @@ internal static class Nesting
             int[] support = Array.ConvertAll(solution.Support, k => offered[k]);
             Products.ApplyTransposed(all.Values, solution.Residual, gains);
             int[] wanted = [.. Enumerable.Range(0, all.Count).Except(offered).Where(m => gains[m] > 0).OrderByDescending(m => gains[m]).Where((_, rank) => rank % (1 + (7 * attempt)) == 0)];
-            if (Vectors.Dot(solution.Residual, solution.Residual) <= 1e-28 * Vectors.Dot(moments, moments) || wanted.Length == 0)
+            double left = Norms.Length(solution.Residual) / Norms.Length(moments);
+            if (left <= 1e-10)
             {
-                floor.CopyTo(weights, 0);
+                double[] weights = [.. floor, .. new double[all.Count - floor.Length]];
                 Array.ForEach([.. support.Index()], entry => weights[entry.Item] += solution.Weights[entry.Index]);
                 int[] used = [.. Enumerable.Range(0, all.Count).Where(m => weights[m] > 0)];
                 var nodes = all.Pick(used);
-                return request.Correct(nodes.Points, nodes.Unscaled(used.Select(m => weights[m])), RuleRoute.NonnegativeSolve);
+                var rule = request.Correct(nodes.Points, nodes.Unscaled(used.Select(m => weights[m])), RuleRoute.NonnegativeSolve);
+                if (rule is not null || left <= 1e-14)
+                {
+                    return rule;
+                }
+            }
+
+            if (wanted.Length == 0)
+            {
+                return null;
             }
 
             offered = [.. Enumerable.Range(0, floor.Length).Union(support).Concat(wanted.Take(1 + (moments.Length / 4) + (round / 10)))];

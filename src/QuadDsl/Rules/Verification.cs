@@ -22,15 +22,27 @@ internal static class Verification
         var values = new Matrix(0, 0);
         problem.Evaluate(points, values);
         var equations = positive ? new(values, functional.Real!, false) : MomentEquations.Of(problem, functional, values);
-        Correction.Refine(equations.Matrix, equations.Target, weights, positive);
+        var declared = problem.DeclaredValues(points);
+        double residual = Residual(problem, functional, declared, weights);
+
+        // The solve weighs each row by its own size. That misleads it where the nodes are a function's zeros, so it must show a gain.
+        void Try(Matrix table, double[] target)
+        {
+            double[] corrected = [.. weights];
+            Correction.Refine(table, target, corrected, positive);
+            if (Residual(problem, functional, declared, corrected) is var better && better < residual)
+            {
+                corrected.CopyTo(weights, 0);
+                residual = better;
+            }
+        }
+
+        Try(equations.Matrix, equations.Target);
 
         // A declared function that is small where the weight lies can be exact on φ's scale but not on its own.
-        var declared = problem.DeclaredValues(points);
-        if (!equations.IsComplex && !problem.Basis.IsIdentity && !(Residual(problem, functional, declared, weights) <= 1e-14))
+        if (!equations.IsComplex && !problem.Basis.IsIdentity && residual > 1e-14)
         {
-            double[] other = [.. weights];
-            Correction.Refine(declared, functional.Rows, other, positive);
-            (Residual(problem, functional, declared, other) < Residual(problem, functional, declared, weights) ? other : weights).CopyTo(weights, 0);
+            Try(declared, functional.Rows);
         }
 
         return request.Verify(points, weights, route);
