@@ -35,7 +35,7 @@ internal static class Summary
             _ => evidence.Route.ToString().ToLowerInvariant(),
         };
         string points = evidence.Samples > 0 ? $" on {evidence.Samples} points" : "";
-        string estimate = evidence.Kind == RuleKind.Minimal ? $", N/(d+1) = {(evidence.Dimension + rule.Variables.Length) / (rule.Variables.Length + 1)} rounded up" : "";
+        string estimate = evidence.Kind == RuleKind.Minimal ? $", N/(d+1) = {rule.EstimatedLeastCount} rounded up" : "";
         return $"{rule.Count} node{(rule.Count == 1 ? "" : "s")}, N = {evidence.Dimension}{estimate}, by {route}{points}"
             + Figure("; residual ", evidence.Residual, "0.0e+00") + Figure(", moment error ", evidence.MomentError, "0.0e+00")
             + Figure(", condition number ", evidence.ConditionNumber, "G4");
