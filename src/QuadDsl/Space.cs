@@ -15,6 +15,7 @@ namespace QuadDsl;
 public sealed class Space : ISpace
 {
     private readonly Lock gate = new();
+    private Problem? literal;
     private Problem? problem;
     private Problem? balanced;
 
@@ -37,7 +38,7 @@ public sealed class Space : ISpace
 
     /// <summary>The declared basis. Only polynomials need set-up, as they are fitted to the measure.</summary>
     internal DeclaredBasis Declared => field ??= Declaration.Terms.Exists(term => term.Degree is not null)
-        ? Prepare(default).Declared
+        ? PrepareLiteral(default).Declared
         : new(Declaration.Terms, new Polynomials?[Declaration.Terms.Count]);
 
     /// <summary>The problem, for the paper's quantities.</summary>
@@ -94,7 +95,18 @@ public sealed class Space : ISpace
 
         lock (gate)
         {
-            return problem ??= new(Evaluator, Declaration, cancellation);
+            var declared = PrepareLiteral(cancellation);
+            bool weak = declared.Basis.Condition > 1e3 || declared.Dimension < declared.DeclaredCount;
+            return problem ??= weak && PolynomialSpan.Of(declared) is { } span ? Create(span).Prepare(cancellation) : declared;
+        }
+    }
+
+    /// <summary>The problem on the very functions that <see cref="Basis(ReadOnlySpan{double}, Span{double})"/> writes.</summary>
+    internal Problem PrepareLiteral(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            return literal ??= new(Evaluator, Declaration, cancellation);
         }
     }
 
@@ -103,7 +115,8 @@ public sealed class Space : ISpace
     {
         lock (gate)
         {
-            return balanced ??= Prepare(cancellation) is { IsUnbalanced: false } plain ? plain : new(Evaluator, Declaration, cancellation, balanced: true);
+            var plain = Prepare(cancellation);
+            return balanced ??= plain.IsUnbalanced ? new(plain.Evaluator, plain.Declaration, cancellation, balanced: true) : plain;
         }
     }
 

@@ -128,6 +128,13 @@ public sealed class Declaration
     /// <summary>Makes the approximation weight W⁻² = k/N.</summary>
     public void InducedWeight() => HasInducedWeight = true;
 
+    internal void ReplaceBasis(Term term)
+    {
+        Terms.Clear();
+        Rows = 0;
+        Add(term);
+    }
+
     private void Add(Factor factor, string[] names)
     {
         if (factor.Count != names.Length)

@@ -18,9 +18,9 @@ internal sealed class RuleRequest
 
         // Given moments belong to the public basis, and the intermediate rule to the paper's inner product.
         var given = Options.ComplexMoments ?? Options.Moments?.Select(moment => (Complex)moment);
-        Problem = given is null && kind != RuleKind.Intermediate ? space.Space.PrepareBalanced(Cancellation) : space.Space.Prepare(Cancellation);
+        (PublicProblem, LiteralProblem) = (space.Space.Prepare(Cancellation), space.Space.PrepareLiteral(Cancellation));
+        Problem = given is not null ? LiteralProblem : kind == RuleKind.Intermediate ? PublicProblem : space.Space.PrepareBalanced(Cancellation);
         Functional = given is null ? Problem.Functional : Functional.Given(Problem, [.. given]);
-        PublicProblem = space.Space.Prepare(Cancellation);
         random = new(Options.Seed, stream);
 
         // The paper's scale is N ln N. In the thousands that table is too large, and a nonnegative solve needs far less.
@@ -31,8 +31,11 @@ internal sealed class RuleRequest
 
     public Problem Problem { get; }
 
-    /// <summary>The problem whose polynomials and Christoffel function the user sees.</summary>
+    /// <summary>The problem whose Christoffel function the user sees.</summary>
     public Problem PublicProblem { get; }
+
+    /// <summary>The problem whose declared functions the user sees.</summary>
+    public Problem LiteralProblem { get; }
 
     public Functional Functional { get; }
 

@@ -159,7 +159,7 @@ internal static class Verification
                 + "polynomials(p) is a well-conditioned way to declare polynomials.";
         }
 
-        if (problem == request.PublicProblem && (request.Kind == RuleKind.Intermediate || request.Functional.IsGiven) && problem.IsUnbalanced)
+        if ((request.Kind == RuleKind.Intermediate || request.Functional.IsGiven) && problem.IsUnbalanced)
         {
             yield return "The rule is exact on the orthonormal polynomials, but under this measure's tails it loses digits on the highest powers.";
         }

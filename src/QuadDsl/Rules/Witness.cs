@@ -33,9 +33,9 @@ internal static class Witness
         }
 
         double value = Vectors.Dot(coefficients, moments);
-        coefficients = problem == request.PublicProblem ? coefficients : Translate(problem, request.PublicProblem, coefficients);
+        coefficients = problem == request.LiteralProblem ? coefficients : Translate(problem, request.LiteralProblem, coefficients);
         return new(
-            $"There is no positive rule for {Subject(request)}. Witness: v = {Describe(request.PublicProblem, coefficients)} was nonnegative wherever it was tested in the domain, "
+            $"There is no positive rule for {Subject(request)}. Witness: v = {Describe(request.LiteralProblem, coefficients)} was nonnegative wherever it was tested in the domain, "
             + $"yet the functional gives it the value {Text.Of(value, 4)}. {Advice}",
             coefficients);
     }

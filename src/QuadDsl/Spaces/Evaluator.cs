@@ -4,7 +4,7 @@ using QuadDsl.Symbolic;
 
 namespace QuadDsl.Spaces;
 
-/// <summary>Runs generated code over a tile of points: one virtual call for the tile, with the formula inlined in the loop.</summary>
+/// <summary>Runs generated code over a tile of points, with one virtual call for the whole tile.</summary>
 internal abstract class Evaluator
 {
     public abstract IFormula Formula { get; }

@@ -46,11 +46,11 @@ internal static class ExactReference
             {
                 makers.Add(() => factor.Exact(degree)!);
             }
-            else if (product.Marginals[factor.First] is { } marginal && marginal.Polynomials(nodes, undamped: true) is { } recurrence)
+            else if (product.Marginals[factor.First] is { } marginal && marginal.Polynomials(nodes, undamped: true, cancellation) is { } recurrence)
             {
                 var (offsets, weights) = recurrence.Gauss(Math.Min(nodes, recurrence.Degree));
                 makers.Add(() => new([recurrence.Centre], [offsets], weights));
-                error += marginal.Fit(nodes).Reference.Error;
+                error += marginal.Fit(nodes, cancellation).Reference.Error;
             }
             else
             {

@@ -29,17 +29,17 @@ internal sealed partial class Problem
         DeclaredCount = MultiIndices.Count(declaration.Terms, declaration.Variables.Count);
         Domain = new(declaration);
         Specification = Specification.Of(declaration, evaluator.TraceBasis(declaration));
-        Product = new(Domain, balanced, cancellation);
+        Product = new(Domain, balanced);
 
         var separable = Domain.Dimension > 1 ? SeparableMoments.TryPlan(Product, Specification, declaration.Integrals) : null;
-        if (separable is not null && OrthonormalProducts() is { } products)
+        if (separable is not null && OrthonormalProducts(cancellation) is { } products)
         {
             (Declared, Basis) = (new(declaration.Terms, [products]), new(products.Count));
         }
         else
         {
             (Reference, Declared) = BuildReference(cancellation);
-            (separable, Declared) = Reference.IsQuasiRandom && separable is not null && MarginalProducts() is { } basis ? (separable, basis) : (null, Declared);
+            (separable, Declared) = Reference.IsQuasiRandom && separable is not null && MarginalProducts(cancellation) is { } basis ? (separable, basis) : (null, Declared);
             Basis = OrthonormalBasis.Of(Declared, Reference, cancellation);
         }
 
@@ -115,27 +115,27 @@ internal sealed partial class Problem
     }
 
     /// <summary>The basis, if it is one space of polynomials under a product measure: products of each variable's own.</summary>
-    private ProductPolynomials? OrthonormalProducts() =>
+    private ProductPolynomials? OrthonormalProducts(CancellationToken cancellation) =>
         Product.IsProduct && Specification is { Terms: [{ Degree: not null, IsComplex: false } term], Rows: [{ IsConstant: true, Value: not 0 } factor] }
         && double.IsFinite(factor.Value)
-            ? Products(term, factor.Value)
+            ? Products(term, factor.Value, cancellation)
             : null;
 
-    private DeclaredBasis? MarginalProducts()
+    private DeclaredBasis? MarginalProducts(CancellationToken cancellation)
     {
         Polynomials?[] polynomials = [.. Declaration.Terms.Select((term, t) => term.Degree is null ? null
-            : Products(term, 1) ?? (Product.Normals.Length == 0 ? Reference!.Guess().Polynomials[t] : null))];
+            : Products(term, 1, cancellation) ?? (Product.Normals.Length == 0 ? Reference!.Guess().Polynomials[t] : null))];
         return Declaration.Terms.Zip(polynomials).All(pair => pair.First.Degree is null || pair.Second is not null) ? new(Declaration.Terms, polynomials) : null;
     }
 
-    private ProductPolynomials? Products(Term term, double factor)
+    private ProductPolynomials? Products(Term term, double factor, CancellationToken cancellation)
     {
         if (term.Set != IndexSet.Total && Product.Normals.Length > 0)
         {
             return null;
         }
 
-        var recurrences = Array.ConvertAll(Product.Marginals, marginal => marginal!.Polynomials(term.Degree!.Value));
+        var recurrences = Array.ConvertAll(Product.Marginals, marginal => marginal!.Polynomials(term.Degree!.Value, undamped: false, cancellation));
         return Array.TrueForAll(recurrences, recurrence => recurrence is not null)
             ? new(recurrences!, term.Set, term.Degree!.Value, recurrences.Aggregate(1 / factor, (constant, recurrence) => constant / Math.Sqrt(recurrence!.Mass)), Product.Normals)
             : null;

@@ -5,7 +5,7 @@ using QuadDsl.Symbolic;
 namespace QuadDsl.Spaces;
 
 /// <summary>The law of one independent variable, with the densities and conditions that concern it alone.</summary>
-internal sealed class Marginal(Chart chart, bool balanced, CancellationToken cancellation)
+internal sealed class Marginal(Chart chart, bool balanced)
 {
     private readonly Dictionary<int, (Reference Reference, DeclaredBasis Basis)> fits = [];
 
@@ -13,7 +13,7 @@ internal sealed class Marginal(Chart chart, bool balanced, CancellationToken can
     public Chart Chart => chart;
 
     /// <summary>A rule for squares of polynomials of a degree, and the orthonormal ones.</summary>
-    public (Reference Reference, DeclaredBasis Basis) Fit(int degree)
+    public (Reference Reference, DeclaredBasis Basis) Fit(int degree, CancellationToken cancellation = default)
     {
         (Reference Reference, DeclaredBasis) Build(bool balance) =>
             AdaptiveReference.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, balance, cancellation);
@@ -30,11 +30,11 @@ internal sealed class Marginal(Chart chart, bool balanced, CancellationToken can
     }
 
     /// <summary>The orthonormal polynomials up to a degree; null if they have no integrals, or if those of μ are wanted and it must be damped.</summary>
-    public Recurrence? Polynomials(int degree, bool undamped = false)
+    public Recurrence? Polynomials(int degree, bool undamped, CancellationToken cancellation)
     {
         try
         {
-            var (reference, basis) = Fit(degree);
+            var (reference, basis) = Fit(degree, cancellation);
             return undamped && reference.Integrability != Integrability.Square ? null : ((ProductPolynomials)basis.Polynomials[0]!).Recurrences[0];
         }
         catch (InvalidProblemException error) when (error.InnerException is Integration.DivergenceException)
@@ -49,7 +49,7 @@ internal sealed class ProductMeasure
 {
     private readonly Domain domain;
 
-    public ProductMeasure(Domain domain, bool balanced, CancellationToken cancellation)
+    public ProductMeasure(Domain domain, bool balanced)
     {
         this.domain = domain;
         Normals = [.. domain.Factors.OfType<MultiNormalMeasure>()];
@@ -79,7 +79,7 @@ internal sealed class ProductMeasure
                 .Aggregate(Node.Variable(0), (key, part) => Node.Make(Operation.Atan2, key, part));
             Marginals[i] = known.TryGetValue(identity, out var marginal)
                 ? marginal
-                : known[identity] = new(new([domain.Names[i]], [new([], 1)], [axis], [Node.Variable(0)], own, condition), balanced, cancellation);
+                : known[identity] = new(new([domain.Names[i]], [new([], 1)], [axis], [Node.Variable(0)], own, condition), balanced);
         }
     }
 

@@ -20,7 +20,7 @@ internal static class QuasiRandomReference
         {
             var marginal = product.Marginals[law.First]!;
             quantiles[law.First] = known.TryGetValue(marginal, out var shared) ? shared
-                : known[marginal] = marginal.Polynomials(0) is null ? null : Quantiles.OfSquare(marginal, 0, 0);
+                : known[marginal] = marginal.Polynomials(0, undamped: true, cancellation) is null ? null : Quantiles.OfSquare(marginal, 0, 0);
         }
 
         bool all = known.Values.All(found => found is not null);

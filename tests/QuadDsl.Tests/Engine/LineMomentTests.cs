@@ -109,6 +109,16 @@ public partial class LineMomentTests
     private sealed partial class Monomials;
 
     [Fact]
+    public void MonomialsStandForTheSpaceThatTheySpan()
+    {
+        // At an end of the interval, k = Σ (2n + 1).
+        var space = new Monomials();
+        Assert.Equal(41, space.Dimension);
+        Assert.Equal(41 * 41, space.Christoffel(1), 1e-8);
+        Positive(space, 41).Gives(-1.0 / ((40 * 40) - 1), x => Cos(40 * Acos((2 * x) - 1)));
+    }
+
+    [Fact]
     public void WarnsThatAThinSlabHasRoundedEnds() =>
         Assert.Contains("moments", Assert.Single(Positive(new Slab(), 2).Evidence.Warnings), StringComparison.Ordinal);
 
