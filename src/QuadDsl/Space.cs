@@ -17,7 +17,8 @@ public sealed class Space : ISpace
     private readonly Lock gate = new();
     private Problem? literal;
     private Problem? problem;
-    private Problem? balanced;
+    private Problem? forPositive;
+    private Problem? forSigned;
 
     private Space(Evaluator evaluator) => Evaluator = evaluator;
 
@@ -111,12 +112,11 @@ public sealed class Space : ISpace
     }
 
     /// <summary>The problem with the inner product that gives the most accurate rules.</summary>
-    internal Problem PrepareBalanced(CancellationToken cancellation)
+    internal Problem PrepareForRules(bool anySign, CancellationToken cancellation)
     {
         lock (gate)
         {
-            var plain = Prepare(cancellation);
-            return balanced ??= plain.IsUnbalanced ? new(plain.Evaluator, plain.Declaration, cancellation, balanced: true) : plain;
+            return (anySign ? ref forSigned : ref forPositive) ??= Conditioning.Best(Prepare(cancellation), anySign, cancellation);
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class Domain
         Factors = [.. declaration.Factors.Select(FactorMeasure.Of)];
         Densities = declaration.Densities;
         Condition = Graph.All(declaration.Conditions.Select(condition => condition.Node));
-        Text = string.Join("; ", Factors.Select(factor => factor.Text).Concat(declaration.Conditions.Concat(Densities).Select(part => part.Text)));
+        Text = string.Join("; ", Factors.Select(factor => factor.Text).Concat(declaration.Conditions.Concat(Densities).Select(part => part.Text)).Distinct());
         restriction = Condition.Is(1) && Densities.Count == 0 ? null : new(Condition, Graph.Product(Densities.Select(density => density.Node)));
     }
 
@@ -61,6 +61,14 @@ internal sealed class Domain
 
         var values = restriction.At(point);
         return values[0].Value != 0 && (closed || values[1].Value > 0);
+    }
+
+    /// <summary>A box outside which the declared measures have no mass that doubles can hold.</summary>
+    public Interval[] Box()
+    {
+        var box = new Interval[Dimension];
+        Array.ForEach(Factors, factor => factor.Enclose(box));
+        return box;
     }
 
     /// <summary>Moves a point that has strayed from a sphere back onto it.</summary>

@@ -85,8 +85,19 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>Whether this factor's part of a whole point lies in its closed support.</summary>
     public abstract bool Contains(ReadOnlySpan<double> point);
 
+    /// <summary>Sets the ranges of this factor's variables, given those of the earlier ones, to hold all of its mass.</summary>
+    public abstract void Enclose(Interval[] box);
+
     /// <summary>Expressions in the user's variables that vanish on this factor's boundary.</summary>
     public virtual IEnumerable<Node> Boundary() => [];
+
+    protected void Enclose(Interval[] box, Func<int, Interval> offset)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            box[First + i] = Origin[i] + offset(i);
+        }
+    }
 
     protected InvalidProblemException Invalid(string cause) => new($"{Text}: {cause}.");
 

@@ -4,13 +4,20 @@ using QuadDsl.Kernels;
 
 namespace QuadDsl.Measures;
 
-/// <summary>A Gauss–Jacobi rule on [0, 1]. MathNet's has only ten digits outside its tabulated orders.</summary>
+/// <summary>A Gauss rule, on [0, 1] unless it says otherwise. MathNet's has only ten digits outside its tabulated orders.</summary>
 internal sealed record Gauss(double[] Nodes, double[] Weights)
 {
     private static readonly ConcurrentDictionary<string, Gauss> Known = [];
     private static readonly Gauss?[] Plain = new Gauss?[256];
 
     public static Gauss Legendre(int count) => count < Plain.Length ? Plain[count] ??= Make(count, 0, 0, 1) : Jacobi(count, 0, 0);
+
+    /// <summary>The rule for the standard normal law, on the whole line.</summary>
+    public static Gauss Hermite(int count)
+    {
+        var (nodes, weights) = new Recurrence(0, new double[count + 1], [.. Enumerable.Range(0, count + 1).Select(n => Math.Sqrt(Math.Max(n, 1)))]).Gauss(count);
+        return new(nodes, weights);
+    }
 
     /// <summary>The rule for the weight (1 − t)^α t^β.</summary>
     public static Gauss Jacobi(int count, double alpha, double beta) =>

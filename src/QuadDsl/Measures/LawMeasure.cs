@@ -25,12 +25,34 @@ internal sealed class LawMeasure : FactorMeasure
 
     public bool IsIndependent => factor.Arguments.All(argument => argument.IsConstant);
 
+    /// <summary>Whether it is a shifted and stretched standard normal or uniform law.</summary>
+    public bool IsLocationScale => Law is Law.Normal or Law.Uniform || (Law == Law.Lebesgue && !Axis.IsUnbounded);
+
     public override bool IsDiscrete => Axis.IsDiscrete;
 
     public override (Axis[] Axes, Node[] Coordinates) Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) =>
         ([Laws.Axis(Text, Law, Graph.Substitute(factor.Arguments, earlier), axes[0])], axes);
 
-    public override FactorRule? Exact(int degree) => null;
+    /// <summary>The rule for the standard variable that <see cref="Place"/> takes.</summary>
+    public override FactorRule? Exact(int degree) => (Law == Law.Normal ? Gauss.Hermite((degree / 2) + 1) : Gauss.Legendre((degree / 2) + 1)) is var rule && IsLocationScale
+        ? new(Origin, [rule.Nodes], rule.Weights)
+        : null;
+
+    /// <summary>Turns this variable from a standard one into its own, given the earlier ones, and returns the factor on its weight.</summary>
+    public double Place(Span<double> point)
+    {
+        var values = tape.Value.At(point);
+        double a = values[4].Value, b = values[5].Value;
+        point[First] = a + (point[First] * (Law == Law.Normal ? b : b - a));
+        return Law == Law.Lebesgue ? b - a : 1;
+    }
+
+    public override void Enclose(Interval[] box)
+    {
+        var (lower, upper) = Axis.Reach ?? (Axis.Lower, Axis.Upper);
+        var ends = new Tape(lower, upper).Run<Interval>(box);
+        box[First] = new(ends[0].Low, ends[1].High);
+    }
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {

@@ -54,13 +54,9 @@ internal sealed class MultiNormalMeasure : FactorMeasure
         return (Array.ConvertAll(axes, z => Laws.Axis(Text, Law.Normal, [Node.Zero, Node.One], z)), [.. Enumerable.Range(0, Count).Select(Coordinate)]);
     }
 
-    public override FactorRule Exact(int degree)
-    {
-        int count = (degree / 2) + 1;
-        var hermite = new Recurrence(0, new double[count + 1], [.. Enumerable.Range(0, count + 1).Select(n => Math.Sqrt(Math.Max(n, 1)))]);
-        var (nodes, weights) = hermite.Gauss(count);
-        return FactorRule.Tensor(Origin, [.. Enumerable.Repeat(new Gauss(nodes, weights), Count)], 1, Mix);
-    }
+    public override FactorRule Exact(int degree) => FactorRule.Tensor(Origin, [.. Enumerable.Repeat(Gauss.Hermite((degree / 2) + 1), Count)], 1, Mix);
+
+    public override void Enclose(Interval[] box) => Enclose(box, i => new Interval(-39, 39) * Norms.Length(Mixing.Row(i)[..(i + 1)]));
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {

@@ -83,6 +83,9 @@ internal sealed class PolygonMeasure : FactorMeasure
         return cumulativeArea[^1] * jacobian / Place(cell, 0.5, 0).Jacobian;
     }
 
+    public override void Enclose(Interval[] box) =>
+        (box[First], box[First + 1]) = (new(Shape.EnvelopeInternal.MinX, Shape.EnvelopeInternal.MaxX), new(Shape.EnvelopeInternal.MinY, Shape.EnvelopeInternal.MaxY));
+
     public override bool Contains(ReadOnlySpan<double> point) => locator.Locate(new Coordinate(point[First], point[First + 1])) != Location.Exterior;
 
     private static (double X, double Y, double Jacobian) Place(double[] cell, double s, double t)

@@ -14,6 +14,8 @@ internal abstract class RoundMeasure : FactorMeasure
 
     public double Radius { get; }
 
+    public override void Enclose(Interval[] box) => Enclose(box, _ => new(-Radius, Radius));
+
     public override IEnumerable<Node> Boundary() =>
         [Enumerable.Range(First, Count).Aggregate((Symbol)(Radius * Radius), (left, i) => left - Symbol.Pow(Node.Variable(i).Symbol, 2)).Node];
 

@@ -71,6 +71,8 @@ internal sealed class SamplesMeasure : FactorMeasure
         return sums[^1];
     }
 
+    public override void Enclose(Interval[] box) => Enclose(box, i => new(atoms.Offsets[i].Min(), atoms.Offsets[i].Max()));
+
     public override bool Contains(ReadOnlySpan<double> point)
     {
         var (order, firsts) = (byFirstCoordinate.Value, atoms.Offsets[0]);

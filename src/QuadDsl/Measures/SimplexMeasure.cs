@@ -79,6 +79,8 @@ internal sealed class SimplexMeasure : FactorMeasure
         return sum <= 1;
     }
 
+    public override void Enclose(Interval[] box) => Enclose(box, i => new(Math.Min(0, edges[i].Min()), Math.Max(0, edges[i].Max())));
+
     public override IEnumerable<Node> Boundary()
     {
         var shares = Array.ConvertAll(inverse, row => row.Select((entry, i) => entry * (Node.Variable(First + i).Symbol - Origin[i])).Aggregate((a, b) => a + b));

@@ -19,7 +19,7 @@ internal sealed class RuleRequest
         // Given moments belong to the public basis, and the intermediate rule to the paper's inner product.
         var given = Options.ComplexMoments ?? Options.Moments?.Select(moment => (Complex)moment);
         (PublicProblem, LiteralProblem) = (space.Space.Prepare(Cancellation), space.Space.PrepareLiteral(Cancellation));
-        Problem = given is not null ? LiteralProblem : kind == RuleKind.Intermediate ? PublicProblem : space.Space.PrepareBalanced(Cancellation);
+        Problem = given is not null ? LiteralProblem : kind == RuleKind.Intermediate ? PublicProblem : space.Space.PrepareForRules(kind == RuleKind.Signed, Cancellation);
         Functional = given is null ? Problem.Functional : Functional.Given(Problem, [.. given]);
         random = new(Options.Seed, stream);
 

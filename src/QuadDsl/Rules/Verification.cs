@@ -72,7 +72,7 @@ internal static class Verification
         {
             Kind = request.Kind,
             Route = route,
-            Dimension = problem.Dimension,
+            Dimension = request.PublicProblem.Dimension,
             Residual = residual,
             MomentError = request.Functional.Error,
             ConditionNumber = ConditionNumber(request, points, weights, order, nodes),
@@ -159,9 +159,9 @@ internal static class Verification
                 + "polynomials(p) is a well-conditioned way to declare polynomials.";
         }
 
-        if ((request.Kind == RuleKind.Intermediate || request.Functional.IsGiven) && problem.IsUnbalanced)
+        if (problem.IsUnbalanced || (!request.Functional.IsGiven && problem == request.PublicProblem && Conditioning.IsConcentrated(problem)))
         {
-            yield return "The rule is exact on the orthonormal polynomials, but under this measure's tails it loses digits on the highest powers.";
+            yield return "The rule is exact on the orthonormal polynomials, but may lose digits on the highest powers, which are far larger where the functional has little weight.";
         }
 
         if (count == 0)

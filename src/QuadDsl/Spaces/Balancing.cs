@@ -16,14 +16,14 @@ internal static class Balancing
     /// <summary>The <see cref="Amplification"/> above which polynomials are balanced: two digits are at stake.</summary>
     public const double Tolerable = 100;
 
-    /// <summary>How much more the highest power e·(x − mean)^p weighs in L² than in L¹, compared with e itself.</summary>
-    public static double Amplification(Reference reference, IEnumerable<Term> terms)
+    /// <summary>How much more the highest power e·(x − mean)^p weighs in L² of μ than in L¹ of some weights, compared with e itself.</summary>
+    public static double Amplification(Reference reference, IEnumerable<Term> terms, double[] weights)
     {
         double worst = 1;
         foreach (var term in terms.Where(term => term.Degree > 1))
         {
-            double[] sizes = reference.Sizes(term), weights = reference.Gather((patch, m) => patch.Weights[m]);
-            var logWeights = Array.ConvertAll(weights, Math.Log);
+            var sizes = reference.Sizes(term);
+            double[][] logWeights = [Array.ConvertAll(weights, Math.Log), reference.Gather((patch, m) => Math.Log(patch.Weights[m]))];
             double all = 1, plain = LogSpread(logWeights, Array.ConvertAll(sizes, Math.Log));
             for (int i = 0; i < reference.Dimension; i++)
             {
@@ -87,13 +87,13 @@ internal static class Balancing
         return damping;
     }
 
-    /// <summary>ln(‖f‖₂ / ‖f‖₁) from the logarithms of the weights and of f, as either norm may overflow.</summary>
-    private static double LogSpread(double[] logWeights, double[] logValues)
+    /// <summary>ln(‖f‖₂ / ‖f‖₁) from the logarithms of each norm's weights and of f, as either norm may overflow.</summary>
+    private static double LogSpread(double[][] logWeights, double[] logValues)
     {
         double LogIntegral(int power)
         {
-            var terms = new double[logWeights.Length];
-            TensorPrimitives.MultiplyAdd(logValues, power, logWeights, terms);
+            var terms = new double[logValues.Length];
+            TensorPrimitives.MultiplyAdd(logValues, power, logWeights[power - 1], terms);
             double largest = TensorPrimitives.Max<double>(terms);
             return largest + Math.Log(terms.Sum(term => Math.Exp(term - largest)));
         }

@@ -38,7 +38,7 @@ internal sealed partial class Problem
         }
         else
         {
-            (Reference, Declared) = BuildReference(cancellation);
+            (Reference, Declared) = BuildReference(separable is not null, cancellation);
             (separable, Declared) = Reference.IsQuasiRandom && separable is not null && MarginalProducts(cancellation) is { } basis ? (separable, basis) : (null, Declared);
             Basis = OrthonormalBasis.Of(Declared, Reference, cancellation);
         }
@@ -111,7 +111,7 @@ internal sealed partial class Problem
         return axes == 0 || growth < 1.5 || Reference.IsQuasiRandom ? Reference
             : Reference.Integrator is { } integrator
                 ? AdaptiveReference.Build(integrator.Chart, Specification, Domain.Text, IsOnSphere, balanced, cancellation, (int)Math.Min(150, growth * integrator.Order)).Reference
-            : ExactReference.TryBuild(Domain, Product, Specification, 1, balanced, cancellation, 2 * (int)Math.Min(150, growth * (Specification.Degree + 1))) ?? Reference;
+            : ExactReference.TryBuild(Domain, Specification, 1, balanced, cancellation, 2 * (int)Math.Min(150, growth * (Specification.Degree + 1))) ?? Reference;
     }
 
     /// <summary>The basis, if it is one space of polynomials under a product measure: products of each variable's own.</summary>
@@ -141,11 +141,18 @@ internal sealed partial class Problem
             : null;
     }
 
-    private (Reference, DeclaredBasis) BuildReference(CancellationToken cancellation)
+    private (Reference, DeclaredBasis) BuildReference(bool separates, CancellationToken cancellation)
     {
-        if (Domain.Factors is not [LawMeasure] && ExactReference.TryBuild(Domain, Product, Specification, DeclaredCount, balanced, cancellation) is { } exact)
+        if (Domain.Factors is not [LawMeasure] && ExactReference.TryBuild(Domain, Specification, DeclaredCount, balanced, cancellation) is { } exact)
         {
             return (exact, exact.Fit(IsOnSphere, cancellation));
+        }
+
+        // Where adaptive or separated integrals can give full accuracy, Gauss products must too.
+        var most = CanIterate || separates ? (3e5, 2e-13) : (Math.Min(2e6, 2e8 / DeclaredCount), 1e-5);
+        if (Domain.AxisCount >= 3 && SmoothReference.TryBuild(Domain, Specification, most, balanced, IsOnSphere, cancellation) is { } smooth)
+        {
+            return smooth;
         }
 
         return CanIterate

@@ -121,9 +121,7 @@ internal sealed class ProductMeasure
             return [density];
         }
 
-        Interval[] box = [.. domain.Factors.SelectMany(factor => Enumerable.Repeat(
-            factor is LawMeasure { IsIndependent: true } law ? new Interval(law.Axis.Lower.Value, law.Axis.Upper.Value) : new(double.NegativeInfinity, double.PositiveInfinity),
-            factor.Count))];
+        var box = domain.Box();
         return product.Factors.Values.All(factor => new Tape(factor).Run<Interval>(box)[0].Low >= 0)
             ? product.Factors.Values.Select((factor, k) => density with { Node = ((k == 0 ? product.Coefficient : 1) * factor.Symbol).Node })
             : [density];

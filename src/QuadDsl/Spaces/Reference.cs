@@ -61,7 +61,7 @@ internal sealed class Reference
     public int Dimension => Patches[0].Dimension;
 
     /// <summary>Whether the polynomials' squares weigh far more than they do, so that they should be balanced.</summary>
-    public bool IsUnbalanced => isUnbalanced ??= Balancing.Amplification(this, specification.Terms) > Balancing.Tolerable;
+    public bool IsUnbalanced => isUnbalanced ??= Balancing.Amplification(this, specification.Terms, Undamped) > Balancing.Tolerable;
 
     /// <summary>The estimated relative error of the moments.</summary>
     public double Error { get; set; }
@@ -158,9 +158,11 @@ internal sealed class Reference
         return lengths;
     }
 
-    /// <summary>The weights of μ, or of |g| μ.</summary>
-    private double[] Undamped => Gather((patch, m) => patch.Weights[m]
-        * (Integrability == Integrability.Weighted ? double.Hypot(patch.Output(specification.Rows.Length)[m], patch.Output(specification.Rows.Length + 1)[m]) : 1));
+    /// <summary>The weights of |g| μ.</summary>
+    public double[] FunctionalWeights =>
+        Gather((patch, m) => patch.Weights[m] * double.Hypot(patch.Output(specification.Rows.Length)[m], patch.Output(specification.Rows.Length + 1)[m]));
+
+    private double[] Undamped => Integrability == Integrability.Weighted ? FunctionalWeights : Gather((patch, m) => patch.Weights[m]);
 
     private void Damp(double[] damping) => InnerWeights = [.. Undamped.Zip(damping, (weight, by) => by > 1e-300 ? weight / by : 0).Chunk(PatchSize)];
 

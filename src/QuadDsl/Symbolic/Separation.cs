@@ -22,6 +22,7 @@ internal static class Separation
         Operation.Multiply => Product(of(node.A), of(node.B)),
         Operation.Divide => Product(of(node.A), Each(of(node.B), factor => 1 / factor)),
         Operation.Abs => Each(of(node.A), Symbol.Abs),
+        Operation.Sign => Each(of(node.A), Symbol.Sign),
         Operation.Sqrt when node.A!.Operation == Operation.Abs => Each(of(node.A), Symbol.Sqrt),
         Operation.Power when of(node.A) is [_] && (double.IsInteger(node.Value) || node.A!.Operation == Operation.Abs) =>
             Each(of(node.A), factor => Symbol.Pow(factor, node.Value)),

@@ -51,6 +51,18 @@ public partial class FunctionalTests
     }
 
     [Fact]
+    public void AConcentratedWeightKeepsTheDigitsOfHighPowers()
+    {
+        Positive(new Corner(), 13).HasMoments(12, n => Math.Pow(0.01, n + 1) / (n + 1));
+        Positive(new Shifted(), 9).Gives(105 * Math.Exp(50), x => Math.Pow(x - 10, 8));
+        Positive(new Spot(), 45).Gives(105 * Math.PI / 800 / Math.Pow(400, 4), (x, _) => Math.Pow(x, 8));
+        Quadrature.Signed(new Dipole()).Gives(945 * Math.Sqrt(Math.PI) / 100 / Math.Pow(2e4, 5), x => Math.Pow(x, 9));
+    }
+
+    [Fact]
+    public void TheIntermediateRuleWarnsOfThem() => Assert.Contains("highest powers", Assert.Single(Quadrature.Intermediate(new Corner()).Evidence.Warnings), StringComparison.Ordinal);
+
+    [Fact]
     public void TheIntegralOfADerivative() => Quadrature.Signed(new Increase()).HasMoments(5, n => n == 0 ? 0 : 1).Gives(1, Math.Sqrt);
 
     [Fact]
@@ -110,6 +122,18 @@ public partial class FunctionalTests
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("polynomials(6)"), Functional("f(at) + atEnd * f(1)")]
     private sealed partial class Points(double at, double atEnd);
+
+    [Measure("x ~ Lebesgue(0, 1)"), Basis("polynomials(12)"), Functional("integral(if(x < 0.01, 1, 0) * f)")]
+    private sealed partial class Corner;
+
+    [Measure("x ~ Normal(0, 1)"), Basis("polynomials(8)"), Functional("integral(exp(10 * x) * f)")]
+    private sealed partial class Shifted;
+
+    [Measure("(x, y) ~ Uniform(0, 1)"), Basis("polynomials(8)"), Functional("integral(exp(-200 * (x^2 + y^2)) * f)")]
+    private sealed partial class Spot;
+
+    [Measure("x ~ Lebesgue(-1, 1)"), Basis("polynomials(10)"), Functional("integral(x * exp(-1e4 * x^2) * f)")]
+    private sealed partial class Dipole;
 
     [Measure("x ~ Exponential(1)"), Basis("polynomials(10)"), Functional("f(-1)")]
     private sealed partial class Backwards;

@@ -99,6 +99,19 @@ public partial class ManyVariableTests
     private sealed partial class Huge;
 
     [Fact]
+    public void AChainOfConditionalLaws() => Positive(new Chain(), 35).GivesAt(4, x => x[3] * x[3]).GivesAt(2, x => x[1] * x[3]);
+
+    [Measure("a ~ Normal(0, 1)"), Measure("b ~ Normal(a, 1)"), Measure("c ~ Normal(b, 1)"), Measure("d ~ Normal(c, 1)"), Basis("polynomials(3)")]
+    private sealed partial class Chain;
+
+    [Fact]
+    public void SmoothFunctionsNeedNoQuasiMonteCarlo() =>
+        Assert.Empty(Positive(new Smooth(), 16).GivesAt(Enumerable.Range(0, 20).Sum(n => 1 / Factorial(n) / Pow(n + 1, 4)), x => Exp(x[0] * x[1] * x[2] * x[3])).Evidence.Warnings);
+
+    [Measure("x[1..4] ~ Uniform(0, 1)"), Basis("polynomials(2), exp(product(x[k] for k in 1..4))")]
+    private sealed partial class Smooth;
+
+    [Fact]
     public void QuasiMonteCarloMomentsComeWithTheirError()
     {
         var rule = Positive(new Orthant(), 21).LiesIn(x => x.Sum(c => c * c) < 1);
