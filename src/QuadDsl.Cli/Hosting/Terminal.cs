@@ -15,12 +15,21 @@ internal sealed record Terminal(Func<Stream> Input, Stream Output, TextWriter Er
     /// <summary>Set by Ctrl+C.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    public static Terminal OfProcess(CancellationToken cancellation) =>
-        new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+    public static Terminal OfProcess(CancellationToken cancellation)
+    {
+        bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        if (!interactive)
         {
-            IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+            // Or .NET would send a keypad code to standard output whenever that is a terminal, as mpirun makes it.
+            Environment.SetEnvironmentVariable("TERM", null);
+        }
+
+        return new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        {
+            IsInteractive = interactive,
             Cancellation = cancellation,
         };
+    }
 
     /// <summary>Writes UTF-8 with line feeds on every platform, and leaves the stream open.</summary>
     public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
