@@ -110,7 +110,8 @@ internal sealed class Descent
     private Draft? Shake(Draft draft)
     {
         var guests = request.Draw(Sampler.Induced, 2 + request.Random.NextBelow(3));
-        double[] weights = [.. draft.Weights, .. restorer.Shares(guests.Points)];
+        double typical = restorer.Significance(draft).Sum() / request.Problem.Basis.Count;
+        double[] weights = [.. draft.Weights, .. restorer.Shares(guests.Points).Select(share => share * typical)];
         var shaken = restorer.Restore(new(Tables.Join([draft.Points, guests.Points]), weights));
         while (shaken is { } larger && larger.Count > draft.Count)
         {

@@ -28,6 +28,9 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
     private readonly Matrix gram = new(0, 0);
     private readonly Matrix factor = new(0, 0);
     private readonly double size = Norms.Length(moments);
+
+    /// <summary>The size of J Jᵀ for each block of columns: about 1, times the functional's own scale.</summary>
+    private double unit;
     private Matrix values = new(0, 0);
     private Matrix trialValues = new(0, 0);
 
@@ -116,6 +119,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
         Steps++;
         linear.Update(draft.Points, draft.Weights, values);
         Gram.Compute(linear.Jacobian, gram);
+        unit = Enumerable.Range(0, gram.Rows).Average(n => gram[n, n]) * draft.Count / linear.Jacobian.Columns;
     }
 
     private bool Factor(double damping)
@@ -124,7 +128,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
         gram.Data.CopyTo(factor.Data);
         for (int n = 0; n < gram.Rows; n++)
         {
-            factor[n, n] += damping + (1e-13 * (1 + gram[n, n]));
+            factor[n, n] += (unit * (damping + 1e-13)) + (1e-13 * gram[n, n]);
         }
 
         return Cholesky.TryFactor(factor);

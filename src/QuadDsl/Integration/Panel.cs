@@ -48,8 +48,9 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
 
     public bool CanSplit => Spacing switch
     {
-        // Squares of distances must neither underflow nor overflow.
-        Spacing.Root => Far > 1e-140 * Math.Min(1, Extent) && Far > 1e-280,
+        Spacing.Root => Far > 1e-270,
+
+        // Beyond this a square overflows, and 1 / (1 + x²) would read as zero.
         Spacing.Tail => Near < 1e140,
         Spacing.Even or Spacing.Geometric => Far - Near > 1e-14 * Far,
         _ => false,

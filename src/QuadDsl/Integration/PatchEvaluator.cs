@@ -25,10 +25,14 @@ internal sealed class PatchEvaluator
     /// <summary>The coordinates, the condition, the laws' density, the user's densities, the outputs.</summary>
     private readonly Tape tape;
 
+    /// <summary>Whether there is a sigmoid, whose distance from ±1 may be all that matters.</summary>
+    private readonly bool saturates;
+
     public PatchEvaluator(Chart chart, IReadOnlyList<Named> outputs)
     {
         (this.chart, this.outputs) = (chart, outputs);
         Expressions = chart.Pull([chart.Condition, .. chart.Densities.Concat(outputs).Select(named => named.Node)]);
+        saturates = chart.Axes.Length is 1 or 2 && Graph.Order(Expressions).Exists(node => node is { Operation: Operation.Special, Index: (int)Special.Erf or (int)Special.Tanh });
         tape = new([.. chart.Coordinates, Symbol.Select(Expressions[0].Symbol, 1, 0).Node, Graph.Product(chart.Axes.Select(axis => axis.Density)), .. Expressions.AsSpan(1)]);
     }
 
@@ -49,7 +53,7 @@ internal sealed class PatchEvaluator
         int dimension = chart.Coordinates.Length;
         var patch = new Patch(dimension, outputs.Count, weights.Length);
         var results = new Matrix(tape.Count, patch.Count);
-        if (precise)
+        if (precise || saturates)
         {
             EvaluatePrecisely(anchors, offsets, results, patch);
         }

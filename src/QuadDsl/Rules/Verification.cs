@@ -159,7 +159,7 @@ internal static class Verification
                 + "polynomials(p) is a well-conditioned way to declare polynomials.";
         }
 
-        if (problem.IsUnbalanced || (!request.Functional.IsGiven && problem == request.PublicProblem && Conditioning.IsConcentrated(problem)))
+        if (problem.IsUnbalanced || (!request.Functional.IsGiven && problem == request.PublicProblem && problem.IsConcentrated))
         {
             yield return "The rule is exact on the orthonormal polynomials, but may lose digits on the highest powers, which are far larger where the functional has little weight.";
         }

@@ -15,7 +15,7 @@ internal static class Conditioning
     /// <param name="cancellation">Stops the work.</param>
     public static Problem Best(Problem problem, bool anySign, CancellationToken cancellation)
     {
-        if (IsConcentrated(problem) && IsNonnegative(problem) is var nonnegative && (nonnegative || anySign))
+        if (problem.IsConcentrated && IsNonnegative(problem) is var nonnegative && (nonnegative || anySign))
         {
             try
             {

@@ -1,8 +1,6 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Sampling;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Spaces;
 
@@ -12,9 +10,8 @@ internal sealed partial class Problem
     /// <summary>The most variables that are integrated adaptively.</summary>
     private const int MostAxes = 3;
 
-    private const double WorstQuasiRandomError = 0.2;
-
     private readonly bool balanced;
+    private bool? isConcentrated;
 
     /// <summary>Sets up the paper's problem, or else one whose inner product is balanced (see <see cref="Balancing"/>).</summary>
     public Problem(Evaluator evaluator, Declaration declaration, CancellationToken cancellation, bool balanced = false)
@@ -43,6 +40,7 @@ internal sealed partial class Problem
             Basis = OrthonormalBasis.Of(Declared, Reference, cancellation);
         }
 
+        IsSquareIntegrable = References.All(reference => reference.Integrability == Integrability.Square);
         HasQuasiRandomMoments = Reference is { IsQuasiRandom: true } && separable is null && declaration.Integrals.Count > 0;
         ComplexFrame = Declared.IsComplex ? new(Declared, Basis) : null;
         Functional = Functional.Of(this, Moments(separable, cancellation));
@@ -89,10 +87,13 @@ internal sealed partial class Problem
     public bool IsClosed => Dimension == Basis.Count;
 
     /// <summary>Whether V lies in L², as the paper's quantities need.</summary>
-    public bool IsSquareIntegrable => References.All(reference => reference.Integrability == Integrability.Square);
+    public bool IsSquareIntegrable { get; }
 
     /// <summary>Whether rules need a balanced inner product to be exact on the highest powers of the polynomials.</summary>
     public bool IsUnbalanced => References.Any(reference => reference is { Integrability: Integrability.Square, IsQuasiRandom: false, IsUnbalanced: true });
+
+    /// <summary>See <see cref="Conditioning.IsConcentrated"/>.</summary>
+    public bool IsConcentrated => isConcentrated ??= Conditioning.IsConcentrated(this);
 
     /// <summary>The rules that define the inner product.</summary>
     private IEnumerable<Reference> References => Reference is null ? Product.Marginals.Distinct().Select(marginal => marginal!.Fit(Specification.Degree).Reference) : [Reference];
@@ -166,64 +167,4 @@ internal sealed partial class Problem
         LawMeasure { IsDiscrete: true, IsIndependent: true } law => law.Axis.Upper.Value - law.Axis.Lower.Value + 1,
         _ => factor.Cells.Count * Math.Pow(60, factor.AxisCount),
     }) <= 2e6;
-
-    private RowMoments Moments(SeparableMoments? separable, CancellationToken cancellation)
-    {
-        var moments = new RowMoments(Declared.Rows);
-        string RowName(int row) => Declared.Name(Declared.OfRow(row), Domain.Names);
-        var traced = new Lazy<Node[]>(() => Declared.Trace(Specification.Rows, Domain.Dimension));
-        separable?.AddTo(moments, Declared, cancellation);
-        if (separable is null && Declaration.Integrals.Exists(part => part.Derivative.Length == 0))
-        {
-            moments.AddIntegral(Reference!, Declared, Specification);
-        }
-
-        if (HasQuasiRandomMoments && !(moments.Error < WorstQuasiRandomError))
-        {
-            throw new InvalidProblemException(
-                $"In {Domain.Dimension} variables the moments of {Specification.Real.Text} come from quasi-Monte Carlo, and their estimated relative error is {Text.Of(moments.Error, 2)}. "
-                + "An integral may diverge, or the domain may fill too little of the declared measure.");
-        }
-
-        foreach (var part in Declaration.Integrals.Where(part => separable is null && part.Derivative.Length > 0))
-        {
-            RequireAllPolynomials(part.Text);
-            var chart = Domain.AxisCount > 0 && CanIterate ? Domain.Chart() : throw new InvalidProblemException(
-                $"{part.Text}: the integral of a derivative needs a product measure, or from one to {MostAxes} continuous variables.");
-            moments.AddIntegral(part, traced.Value, RowName, chart, Specification.Degree, cancellation);
-        }
-
-        foreach (var part in Declaration.PointValues)
-        {
-            if (part.Derivative.Length > 0 || !Domain.Contains(part.Point, closed: true))
-            {
-                RequireAllPolynomials(part.Text);
-            }
-
-            double mass = Reference?.InnerWeights.Sum(weights => weights.Sum()) ?? Math.Pow(((ProductPolynomials)Declared.Polynomials[0]!).Constant * Specification.Rows[0].Value, -2);
-            moments.AddPointValue(part, ValuesAt(part, traced), Array.ConvertAll(Basis.Lengths, length => length / Math.Sqrt(mass)), RowName);
-        }
-
-        return moments;
-    }
-
-    private double[] ValuesAt(PointPart part, Lazy<Node[]> traced)
-    {
-        if (part.Derivative.Length == 0)
-        {
-            return DeclaredValues(Tables.FromColumns(Domain.Dimension, [part.Point])).GetColumn(0);
-        }
-
-        var tape = new Tape(Derivative.Of(traced.Value, part.Derivative));
-        return tape.Values(part.Point);
-    }
-
-    /// <summary>A functional that looks off the domain could tell apart polynomials that were merged because they agree on it.</summary>
-    private void RequireAllPolynomials(string functional)
-    {
-        if (Declared.Functions.Length < DeclaredCount)
-        {
-            throw new InvalidProblemException($"{functional} is not determined by values on the domain, where some of the polynomials coincide. Lower the degree.");
-        }
-    }
 }

@@ -134,6 +134,8 @@ internal readonly struct Anchored : ILanes<Anchored>
         Special.Asin => Atan2(x, Sqrt((1 - x) * (1 + x))),
         Special.Atanh when Math.Abs(x.Value) > 0.5 => 0.5 * Log((1 + x) / (1 - x)),
         Special.Acosh when x.Value is > 0 and < 2 => Log(x + Sqrt((x - 1) * (x + 1))),
+        Special.Erf when Math.Abs(x.Value) > 1 => Saturated(x.Value, MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(x.Value))),
+        Special.Tanh when Math.Abs(x.Value) > 1 => Saturated(x.Value, 2 / (1 + Math.Exp(2 * Math.Abs(x.Value)))),
         Special.Cosh when Math.Abs(x.Value) < 1 => 1 + (2 * Pow(Apply(Special.Sinh, x / 2), 2)),
         _ => SpecialValues.Of(kind, x.Value, order) is var value && x.Base == 0 && Math.Abs(value) < 0.5 ? new(0, value, value, 0) : Plain(value),
     };
@@ -153,6 +155,9 @@ internal readonly struct Anchored : ILanes<Anchored>
     public static Anchored Select(Anchored condition, Anchored a, Anchored b) => condition.Value != 0 ? a : b;
 
     private static Anchored Plain(double value) => value;
+
+    /// <summary>±(1 − gap), with the gap kept so that 1 + erf(x) and 1 − tanh²(x) have their digits in the tails.</summary>
+    private static Anchored Saturated(double sign, double gap) => new(Math.Sign(sign), -Math.Sign(sign) * gap, Math.Sign(sign) * (1 - gap), Epsilon);
 
     private static Anchored Rounded(double at, double change, double value, double noise) => new(at, change, value, noise + (Epsilon * Math.Abs(at)));
 

@@ -79,6 +79,12 @@ public partial class LineMomentTests
     private sealed partial class Planck;
 
     [Fact]
+    public void KeepsTheTailsOfSigmoids() => Positive(new Sigmoids(), 7).Gives(31 * Pow(PI, 6) / 672, x => Pow(x, 6));
+
+    [Measure("x ~ Lebesgue(-inf, inf)"), Density("(1 - tanh(x)^2) * (1 + erf(3 * x))"), Basis("polynomials(6)")]
+    private sealed partial class Sigmoids;
+
+    [Fact]
     public void FollowsAFunctionIntoTheTail() => Positive(new Growing(), 3).Gives(Exp(112.5), x => Exp(15 * x)).Gives(1 / Sqrt(0.4), x => Exp(0.3 * x * x));
 
     [Measure("x ~ Normal(0, 1)"), Basis("1, exp(15 * x), exp(0.3 * x^2)")]

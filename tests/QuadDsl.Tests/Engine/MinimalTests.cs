@@ -25,6 +25,11 @@ public partial class MinimalTests
         Assert.All(Enumerable.Range(0, 6), n => rule.Gives(-1.0 / ((n + 1) * (n + 1)), x => Math.Log(x) * Math.Pow(x, n)));
     }
 
+    [Theory]
+    [InlineData(1e-200)]
+    [InlineData(1e20)]
+    public void IgnoresTheFunctionalsScale(double scale) => Quadrature.Minimal(new Scaled(scale)).IsPositive(4).HasMoments(7, n => scale / (n + 1));
+
     [Fact]
     public void WorksAcrossAJump() => Quadrature.Minimal(new Jump()).IsPositive(6).Gives((1 - Math.Pow(3, -6)) / 6, x => x > 1.0 / 3 ? Math.Pow(x, 5) : 0);
 
@@ -83,6 +88,9 @@ public partial class MinimalTests
 
     [Measure("x ~ Lebesgue(-1, 1)"), Basis("polynomials(p)")]
     private sealed partial class Interval(int p);
+
+    [Measure("x ~ Lebesgue(0, 1)"), Basis("polynomials(7)"), Functional("scale * integral(f)")]
+    private sealed partial class Scaled(double scale);
 
     [Measure("x ~ Normal(0, 1)"), Basis("polynomials(29)")]
     private sealed partial class Hermite;
