@@ -76,9 +76,10 @@ internal static class RuleJsonReader
 
         public bool Has(string name) => value.ValueKind == JsonValueKind.Object && value.TryGetProperty(name, out _);
 
-        public long Whole(long least, long most) => As(JsonValueKind.Number, "a number").TryGetInt64(out long whole) && whole >= least && whole <= most
-            ? whole
-            : throw Fault(FormattableString.Invariant($"must be a whole number from {least} to {most}"));
+        public long Whole(long least, long most) =>
+            As(JsonValueKind.Number, "a number").TryGetDecimal(out decimal whole) && decimal.IsInteger(whole) && whole >= least && whole <= most
+                ? (long)whole
+                : throw Fault(FormattableString.Invariant($"must be a whole number from {least} to {most}"));
 
         public T OneOf<T>()
             where T : struct, Enum

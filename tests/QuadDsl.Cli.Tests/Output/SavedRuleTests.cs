@@ -54,6 +54,10 @@ public sealed class SavedRuleTests
     }
 
     [Fact]
+    public void AWholeNumberMayHaveAPoint() =>
+        Assert.Equal(7, QuadratureRule.FromJson(File.ReadAllText(VersionOne).Replace("\"seed\": 7", "\"seed\": 7.0", StringComparison.Ordinal)).Evidence.Seed);
+
+    [Fact]
     public void TextStaysText()
     {
         string[] names = ["=cmd()", "'-a", AwkwardText, "'b"];
