@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using QuadDsl.Integration;
+using QuadDsl.Kernels;
 
 namespace QuadDsl.Sampling;
 
@@ -50,6 +52,17 @@ internal sealed class LineSampler : IQuantiles
 
     public double Mass { get; }
 
+    /// <summary>Replaces each probability by its quantile.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Map(Span<double> probabilities)
+    {
+        foreach (ref double value in probabilities)
+        {
+            value = At(value);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
     public double At(double probability)
     {
         var (index, mass) = choice.At(probability);
@@ -62,15 +75,16 @@ internal sealed class LineSampler : IQuantiles
         return x != cell[0] ? x : cell[2] > 0 ? Math.BitIncrement(x) : Math.BitDecrement(x);
     }
 
+    /// <summary>Newton's form, written out: a loop would cost as much again.</summary>
+    [MethodImpl(Lanes.Inline)]
     private static double Newton(ReadOnlySpan<double> cell, double mass)
     {
-        double value = cell[^1];
-        for (int j = Degree - 1; j >= 0; j--)
-        {
-            value = double.MultiplyAddEstimate(value, mass - cell[3 + j], cell[4 + Degree + j]);
-        }
-
-        return value;
+        double value = double.MultiplyAddEstimate(cell[CellSize - 1], mass - cell[8], cell[15]);
+        value = double.MultiplyAddEstimate(value, mass - cell[7], cell[14]);
+        value = double.MultiplyAddEstimate(value, mass - cell[6], cell[13]);
+        value = double.MultiplyAddEstimate(value, mass - cell[5], cell[12]);
+        value = double.MultiplyAddEstimate(value, mass - cell[4], cell[11]);
+        return double.MultiplyAddEstimate(value, mass - cell[3], cell[10]);
     }
 
     /// <summary>Splits panels until a Legendre series describes the density on each.</summary>

@@ -20,10 +20,9 @@ internal sealed class LineLaw(LineSampler quantiles) : PointLaw
 
     public override void Draw(ref RandomStream random, Matrix points, int start, int count)
     {
-        foreach (ref double x in points.Row(0).Slice(start, count))
-        {
-            x = quantiles.At(random.NextUniform());
-        }
+        var drawn = points.Row(0).Slice(start, count);
+        random.Fill(drawn);
+        quantiles.Map(drawn);
     }
 }
 

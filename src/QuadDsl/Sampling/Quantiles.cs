@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Spaces;
@@ -24,7 +25,9 @@ internal sealed class Choice
         double sum = 0;
         cumulative = [0, .. masses.Select(mass => sum += mass)];
         Mass = sum;
-        guide = new int[Math.Min(2 * cumulative.Length, 1 << 20)];
+
+        // A few entries hold most of the mass. With so fine a guide the search seldom takes a step, and is seldom mispredicted.
+        guide = new int[Math.Min(16 * cumulative.Length, 1 << 20)];
         for (int g = 0, k = 0; g < guide.Length; g++)
         {
             for (; k + 2 < cumulative.Length && cumulative[k + 1] < sum * g / guide.Length; k++)
@@ -38,10 +41,11 @@ internal sealed class Choice
     public double Mass { get; }
 
     /// <summary>The entry at a probability, and how much of that entry's mass lies below it.</summary>
+    [MethodImpl(Lanes.Inline)]
     public (int Index, double Mass) At(double probability)
     {
         double mass = probability * Mass;
-        int k = guide[Math.Min((int)(probability * guide.Length), guide.Length - 1)];
+        int k = guide[Math.Min(double.ConvertToIntegerNative<int>(probability * guide.Length), guide.Length - 1)];
         while (cumulative[k + 1] < mass && k + 2 < cumulative.Length)
         {
             k++;

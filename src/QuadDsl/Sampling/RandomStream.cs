@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Sampling;
@@ -19,7 +20,21 @@ internal struct RandomStream
     }
 
     /// <summary>A number strictly between 0 and 1.</summary>
+    [MethodImpl(Lanes.Inline)]
     public double NextUniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Draws many such numbers, with the state in registers.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Fill(Span<double> values)
+    {
+        var local = this;
+        foreach (ref double value in values)
+        {
+            value = local.NextUniform();
+        }
+
+        this = local;
+    }
 
     public int NextBelow(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
 
@@ -38,6 +53,7 @@ internal struct RandomStream
 
     private static ulong SplitMix(ref ulong state) => Bits.Scramble(state += 0x9E3779B97F4A7C15);
 
+    [MethodImpl(Lanes.Inline)]
     private ulong Next()
     {
         ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;

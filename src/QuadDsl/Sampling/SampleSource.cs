@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QuadDsl.Kernels;
 using QuadDsl.Spaces;
 
@@ -52,7 +53,8 @@ internal sealed class SampleSource
         int fromFirst = count;
         for (int m = 0; m < count && second is not null; m++)
         {
-            fromFirst -= random.NextUniform() < Theta ? 0 : 1;
+            // A branch here would be mispredicted half the time.
+            fromFirst -= Unsafe.BitCast<bool, byte>(random.NextUniform() >= Theta);
         }
 
         first.Draw(ref random, points, 0, fromFirst);

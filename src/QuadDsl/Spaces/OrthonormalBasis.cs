@@ -90,7 +90,18 @@ internal sealed class OrthonormalBasis
     {
         for (int i = 0; i < scales.Length; i++)
         {
-            orthonormal.Combine(coefficients[i], scales[i], declared[Order[i]], orthonormal[i]);
+            Span<T> source = declared[Order[i]], target = orthonormal[i];
+            if (coefficients[i].Length > 0)
+            {
+                orthonormal.Combine(coefficients[i], scales[i], source, target);
+                continue;
+            }
+
+            T scale = scales[i];
+            for (int c = 0; c < source.Length; c++)
+            {
+                target[c] = scale * source[c];
+            }
         }
     }
 

@@ -30,7 +30,17 @@ internal sealed partial class Problem
         var parts = IsClosed ? null : ComplexFrame!.Parts;
         var part = scratch.Take(1)[0];
         result.Clear();
-        for (int n = 0; n < (parts?.Rows ?? Basis.Count); n++)
+        int n = 0;
+        for (; parts is null && n + 4 <= Basis.Count; n += 4)
+        {
+            Span<T> a = values[n], b = values[n + 1], c = values[n + 2], d = values[n + 3];
+            for (int m = 0; m < result.Length; m++)
+            {
+                result[m] = T.MultiplyAdd(d[m], d[m], T.MultiplyAdd(c[m], c[m], T.MultiplyAdd(b[m], b[m], T.MultiplyAdd(a[m], a[m], result[m]))));
+            }
+        }
+
+        for (; n < (parts?.Rows ?? Basis.Count); n++)
         {
             var row = parts is null ? values[n] : Combination(values, parts.Row(n), part);
             for (int c = 0; c < result.Length; c++)

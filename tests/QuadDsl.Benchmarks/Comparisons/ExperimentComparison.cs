@@ -1,0 +1,40 @@
+namespace QuadDsl.Benchmarks;
+
+/// <summary>Cells of the paper's experiment, with induced sampling, α = 10 and all statistics, against NumPy. Set-up is left out on both sides.</summary>
+internal sealed class ExperimentComparison : IComparison
+{
+    private const int Trials = 1000;
+
+    public string Name => "experiment";
+
+    public IEnumerable<Figure> Measure()
+    {
+        foreach (int size in (int[])[10, 30, 60])
+        {
+            var space = new SingularHermite(size);
+            int samples = (int)Math.Ceiling(10 * size * Math.Log(size));
+            ProblemAnalysis one = new(space, new() { Threads = 1 }), two = new(space, new() { Threads = 2 });
+            double alone = Timing.Median(() => one.RunTrials(samples, Trials)), paired = Timing.Median(() => two.RunTrials(samples, Trials));
+            yield return Figure.Ratio($"{Trials} trials of the paper's experiment, N = {size}, against NumPy", alone, Programs.Peer(1, "sweep", size, 10, Trials), 5);
+            yield return Figure.Ratio("The same, two threads against one", paired, alone, 1.7);
+            if (size == 60)
+            {
+                long bytes = Allocation(one, samples);
+                yield return new($"Allocation in {Trials} trials", $"{bytes} bytes", Target: "none", Holds: bytes == 0);
+            }
+        }
+    }
+
+    private static long Allocation(ProblemAnalysis analysis, int samples)
+    {
+        var trial = new Analysis.Trial(analysis.Problem, analysis.Functional, analysis.Source);
+        trial.Run(samples, new(1), 0.9);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int index = 0; index < Trials; index++)
+        {
+            trial.Run(samples, new(1, index), 0.5);
+        }
+
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
