@@ -57,13 +57,13 @@ internal static class Picture
     }
 
     /// <summary>Adds a heat map with its scale. Row 0 is at the bottom, and NaN is left blank.</summary>
-    public static void HeatMap(Plot plot, double[,] values, CoordinateRect extent, string scale = "")
+    public static void HeatMap(Plot plot, double[,] values, CoordinateRect extent, string scale = "", bool isShare = false)
     {
         var map = plot.Add.Heatmap(values);
         (map.FlipVertically, map.Rectangle, map.Colormap) = (true, extent, new ScottPlot.Colormaps.Viridis());
         double[] finite = [.. values.Cast<double>().Where(double.IsFinite).DefaultIfEmpty()];
         double least = finite.Min(), most = finite.Max(), spread = most - least > 1e-9 * Math.Abs(most) ? 0 : most == 0 ? 1 : 0.1 * Math.Abs(most);
-        map.ManualRange = new(least - spread, most + spread);
+        map.ManualRange = isShare ? new(0, 1) : new(least - spread, most + spread);
         var bar = plot.Add.ColorBar(map);
         (bar.Label, bar.Width, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Axis.MinorTickStyle.Length) = (scale, 12, false, 12, 0);
         plot.HideGrid();

@@ -45,7 +45,7 @@ internal static class ProblemPlot
         double[][] curves = [.. places.Select((_, n) => OnDomain(problem, grid, m => Math.Sign(factors.R[n, n]) * Vectors.Dot(factors.Q.Column(n).AsArray(), values.GetColumn(m))).ToArray())];
         var at = analysis.Cloud.At(points);
         double[] representer = [.. OnDomain(problem, grid, m => at[m].Representer.Real)];
-        double most = 1.3 * Math.Max(View.Bulk(curves.SelectMany(curve => curve), 0.1), View.Bulk(representer, 0.1));
+        double most = 1.3 * Math.Max(3 * View.Bulk(curves.SelectMany(curve => curve), 0.5), View.Bulk(representer, 0.1));
 
         var plot = Picture.Panel($"Orthonormal basis ({places.Length} of {problem.Basis.Count}) and representer", problem.Domain.Names[0], "");
         foreach (var (n, curve) in curves.Index())
@@ -76,7 +76,7 @@ internal static class ProblemPlot
         var plot = Picture.Panel("Sampling laws", problem.Domain.Names[0], problem.Domain.Factors[0] is SamplesMeasure ? "density with respect to the measure" : "density");
         foreach (var (n, curve) in curves.Index())
         {
-            Picture.Curve(plot, grid, curve, laws[n].Name, Picture.Series[n], most);
+            Picture.Curve(plot, grid, curve, laws[n].Name, Picture.Series[n], most, isDashed: n >= 3);
         }
 
         plot.Axes.SetLimits(grid[0], grid[^1], 0, most);

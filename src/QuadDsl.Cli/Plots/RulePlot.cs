@@ -31,15 +31,16 @@ internal static class RulePlot
 
     private static double[] Coordinate(QuadratureRule rule, int variable) => [.. Enumerable.Range(0, rule.Count).Select(m => rule.Node(m)[variable])];
 
-    private static void Dots(Plot plot, IEnumerable<double> x, IEnumerable<double> y, Color color, float size, string name = "") =>
-        plot.Add.ScatterPoints(x.Take(MostDots).ToArray(), y.Take(MostDots).ToArray(), color).With(size, name);
-
-    private static void With(this ScottPlot.Plottables.Scatter dots, float size, string name) => (dots.MarkerSize, dots.LegendText) = (size, name);
+    private static void Dots(Plot plot, IEnumerable<double> x, IEnumerable<double> y, Color color, float size, string name = "")
+    {
+        var dots = plot.Add.ScatterPoints(x.ToArray(), y.ToArray(), color);
+        (dots.MarkerSize, dots.LegendText) = (size, name);
+    }
 
     private static void Weights(Plot plot, Problem problem, QuadratureRule rule, ProblemAnalysis? analysis)
     {
         bool isPruned = rule.Evidence.Kind != RuleKind.Intermediate;
-        var sampled = !isPruned ? rule : analysis is not null && rule.Evidence.Route == RuleRoute.LeastSquares ? TrySampled(analysis, (int)rule.Evidence.Samples) : null;
+        var sampled = !isPruned ? rule : analysis is not null && rule.Evidence.Route == RuleRoute.LeastSquares ? Parent(analysis, rule) : null;
         var range = View.Of(problem, 0, Coordinate(sampled ?? rule, 0));
         double[] Scaled(QuadratureRule of) => [.. of.Weights.Select(weight => weight * of.Count)];
         double[] grid = View.Grid(range, 1500), all = [0, .. Scaled(rule), .. Scaled(sampled ?? rule)];
@@ -66,11 +67,12 @@ internal static class RulePlot
         plot.Axes.SetLimits(range.Min - (0.02 * range.Span), range.Max + (0.02 * range.Span), all.Min() - (0.04 * span), top + (0.32 * span));
     }
 
-    private static QuadratureRule? TrySampled(ProblemAnalysis analysis, int samples)
+    /// <summary>The least-squares rule that a rule was pruned from, if the seed's first draw is that.</summary>
+    private static QuadratureRule? Parent(ProblemAnalysis analysis, QuadratureRule rule)
     {
         try
         {
-            return analysis.Problem.Laws.IsAtomic ? null : analysis.Trial(samples).Rule;
+            return rule.Evidence.Samples > 0 && analysis.Trial((int)rule.Evidence.Samples).Rule is var parent && !rule.Nodes.Except(parent.Nodes).Any() ? parent : null;
         }
         catch (NoRuleException)
         {

@@ -5,14 +5,14 @@ using ScottPlot;
 
 namespace QuadDsl.Cli.Plots;
 
-/// <summary>Heat maps of a sweep, as in the paper: a row for each sampler. A blank cell is infinite, or belongs to another shard.</summary>
+/// <summary>Heat maps of a sweep, as in the paper: a row for each sampler. A grey cell is infinite, or belongs to another shard.</summary>
 internal static class SweepPlot
 {
     private static readonly (string Column, string Title, bool IsLogarithmic)[] Statistics =
     [
         ("concentrated", "share with ||G − I|| ≤ 1/2", false),
         ("kappa_median", "median Σ|w|", true),
-        ("max_weight_p95", "95th percentile of max |M w|", true),
+        ("max_weight_p95", "max |M w|, 95%", true),
     ];
 
     public static void Save(Destination destination, Sweep sweep, (SweepCell Cell, string Row)[] rows)
@@ -37,7 +37,7 @@ internal static class SweepPlot
                 }
 
                 var plot = Picture.Panel($"{SamplingOptions.Word(sampler.Key)}: {title}{(found.Values.All(double.IsFinite) ? "" : " (grey: singular)")}", sweep.Axes is [] ? "N" : string.Join(", ", sweep.Axes.Select(axis => axis.Name)), "α");
-                Picture.HeatMap(plot, values, new(-0.5, spaces.Length - 0.5, -0.5, alphas.Length - 0.5), isWide ? "log₁₀" : "");
+                Picture.HeatMap(plot, values, new(-0.5, spaces.Length - 0.5, -0.5, alphas.Length - 0.5), isWide ? "log₁₀" : "", isShare: !isLogarithmic);
                 plot.DataBackground.Color = Color.FromHex("#dde1e6");
                 Label(plot.Axes.Bottom, labels);
                 Label(plot.Axes.Left, Array.ConvertAll(alphas, alpha => Text.Of(alpha)));

@@ -66,12 +66,14 @@ internal sealed class Conditions(Survey survey, Sampler? sampler, bool isOpaque)
 
     public Finding Concentration => sampler == Sampler.Mixture ? new(Verdict.Holds, "The mixture bounds |ω|/W by ‖L/W‖₁/(1 − θ).")
         : Opaque() ?? (Magnitude(everywhere).IsBounded ? new(Verdict.Holds, "|ω|/W is bounded, and so sub-exponential.") : survey.Decide(
-            Feature.WeightZeros | Features(everywhere.Representer.IsBounded && everywhere.Weight.Upper.Trend == 0 ? Feature.None : Feature.Poles, Feature.RepresenterZeros),
+            Feature.WeightZeros | Features(everywhere.Representer.IsBounded && !HasInducedWeight ? Feature.None : Feature.Poles, Feature.RepresenterZeros),
             IsSubExponential,
             site => $"|ω|/W {Grows(Magnitude(site), site)}, where the probability left is {Beyond(site).Lower.Describe(site.IsTail)}, so its tail is heavier than exponential.",
             survey.Sites.TrueForAll(site => Magnitude(site).IsBounded)
                 ? $"By {Isolated}, |ω|/W is bounded, and so sub-exponential."
                 : $"By {Isolated}, |ω|/W grows no faster than the logarithm of the probability left, so it is sub-exponential."));
+
+    private bool HasInducedWeight => survey.Expressions.Problem.Declaration.HasInducedWeight;
 
     public static Bounds Secant(Site site) => site.Alignment.Pow(-1);
 
@@ -113,7 +115,7 @@ internal sealed class Conditions(Survey survey, Sampler? sampler, bool isOpaque)
 
     /// <summary>|ω|/W, written in two ways, since the bounds on a product forget that its factors move together.</summary>
     private Bounds Magnitude(Site site) => (site.Representer / Density(site) / site.Weight).Meet(
-        sampler == Sampler.Induced && survey.Expressions.Problem.Declaration.HasInducedWeight ? site.Alignment : site.Alignment * Amplification(site) / site.Weight);
+        sampler == Sampler.Induced && HasInducedWeight ? site.Alignment : site.Alignment * Amplification(site) / site.Weight);
 
     /// <summary>The ρ-mass from t on.</summary>
     private Bounds Beyond(Site site) => (Density(site) * site.Mass).Tail();
@@ -174,7 +176,7 @@ internal sealed class Conditions(Survey survey, Sampler? sampler, bool isOpaque)
     /// <summary>The mixture is admissible if the induced law is and 1/W is square-integrable; and never if the induced law, which it contains, is not.</summary>
     private Finding ByMixtureLemma(Finding direct)
     {
-        bool applies = survey.Expressions.Problem.Declaration.HasInducedWeight || (!everywhere.Weight.Lower.IsZero && FiniteMeasure.Verdict == Verdict.Holds)
+        bool applies = HasInducedWeight || (!everywhere.Weight.Lower.IsZero && FiniteMeasure.Verdict == Verdict.Holds)
             || Integrable(Feature.WeightZeros, site => site.Weight.Pow(-2), "").Verdict == Verdict.Holds;
         return direct.Verdict == Verdict.Undecided && sampler == Sampler.Mixture && applies && new Conditions(survey, Sampler.Induced, false).Relative.Verdict == Verdict.Holds
             ? new(Verdict.Holds, "The induced sampler is admissible and 1/W is square-integrable, so the mixture lemma applies.")

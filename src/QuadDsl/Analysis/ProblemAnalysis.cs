@@ -4,6 +4,7 @@ using QuadDsl.Kernels;
 using QuadDsl.Rules;
 using QuadDsl.Sampling;
 using QuadDsl.Spaces;
+using QuadDsl.Symbolic;
 
 namespace QuadDsl;
 
@@ -25,7 +26,11 @@ public sealed partial class ProblemAnalysis
     public ProblemAnalysis(ISpace space, QuadratureOptions? options = null, SamplingDensity? density = null)
     {
         var request = new RuleRequest(space, options, RuleKind.Intermediate);
-        (this.space, this.options, this.density, Problem, Functional) = (space, request.Options, density, space.Space.Problem, request.Functional);
+        (this.space, this.options, this.density, Problem, Functional) = (space, request.Options, density, request.Problem, request.Functional);
+
+        // This refuses a space outside L².
+        _ = space.Space.Problem;
+        FunctionalNorm = request.IsZero ? 0 : Functional.Norm;
         if (density?.Variables is { } names && !names.SequenceEqual(Problem.Domain.Names))
         {
             throw new InvalidProblemException($"The sampling density's variables are {string.Join(", ", names)}, but the problem's are {string.Join(", ", Problem.Domain.Names)}.");
@@ -36,7 +41,7 @@ public sealed partial class ProblemAnalysis
     public int Dimension => Problem.Dimension;
 
     /// <summary>‖𝓛‖ = ‖L‖.</summary>
-    public double FunctionalNorm => Functional.Norm;
+    public double FunctionalNorm { get; }
 
     /// <summary>Why the values of k and L may have few digits, a sentence each.</summary>
     public ImmutableArray<string> Warnings => [.. Caveats()];
@@ -126,7 +131,7 @@ public sealed partial class ProblemAnalysis
         }
 
         var (expressions, representer) = (Survey.Expressions, Survey.Expressions.Representer);
-        if (FunctionalNorm == 0 || expressions.Range(representer.Parts[0]).Low >= 0)
+        if (FunctionalNorm == 0 || new Tape(representer.Parts).Run<Interval>(expressions.Region.Box)[0].Low >= 0)
         {
             return new(Verdict.Holds, "The space is real, and the form of L shows that it is nowhere negative.");
         }

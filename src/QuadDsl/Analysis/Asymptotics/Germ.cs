@@ -53,7 +53,16 @@ internal sealed class Germ
 
     public static Germ operator -(Germ a) => new(Array.ConvertAll(a.Terms, term => term with { Coefficient = -term.Coefficient }));
 
-    public static Germ operator *(Germ a, Germ b) => Sum([.. a.Terms.SelectMany(left => b.Terms.Select(right => left * right))]);
+    public static Germ operator *(Germ a, Germ b)
+    {
+        var products = new GermTerm[a.Terms.Length * b.Terms.Length];
+        for (int k = 0; k < products.Length; k++)
+        {
+            products[k] = a.Terms[k / b.Terms.Length] * b.Terms[k % b.Terms.Length];
+        }
+
+        return Sum(products);
+    }
 
     public static Germ operator /(Germ a, Germ b) => a * GermFunctions.Pow(b, -1);
 

@@ -25,13 +25,16 @@ internal sealed class GermTape
     /// <summary>The germ of every node.</summary>
     /// <param name="path">The germ of each variable.</param>
     /// <param name="blur">How far rounding may have put the path's end from the point that it stands for.</param>
-    public Dictionary<Node, Germ> Run(Germ[] path, double blur)
+    /// <param name="pinned">An expression that serves as a coordinate, and so has a germ of its own.</param>
+    public Dictionary<Node, Germ> Run(Germ[] path, double blur, (Node Node, Germ Germ)? pinned = null)
     {
         var germs = new Dictionary<Node, Germ>(order.Count);
         Germ Operand(Node? node) => node is null ? Germ.Zero : germs[node];
         foreach (var node in order)
         {
-            var germ = node.Operation == Operation.Variable ? path[node.Index] : GermFunctions.Apply(node, Operand(node.A), Operand(node.B), Operand(node.C)).Snap(blur);
+            var germ = node.Equals(pinned?.Node) ? pinned!.Value.Germ
+                : node.Operation == Operation.Variable ? path[node.Index].Snap(blur)
+                : GermFunctions.Apply(node, Operand(node.A), Operand(node.B), Operand(node.C)).Snap(blur);
             bool vague = germ is { Sign: 0, Terms: [{ Growth.Trend: >= 0 }] } && Bounds.Of(ranges[node]) is { IsBounded: true } known
                 && (!germ.Size.IsBounded || !known.Lower.IsZero);
             germs[node] = vague ? ranges[node] : germ;

@@ -13,7 +13,14 @@ internal sealed class Growth
     /// <summary>The terms of the logarithm, largest first. p = q = 0 stands for ln ln t.</summary>
     private readonly Rate[] rates;
 
-    private Growth(params Rate[] rates) => this.rates = rates;
+    private Growth(params Rate[] rates)
+    {
+        (this.rates, Plain) = (rates, (0, 0));
+        foreach (var rate in rates)
+        {
+            Plain = Plain is var (power, log) && rate is { P: 0, Q: 0 or 1 } ? (rate.Q == 1 ? (rate.Factor, log) : (power, rate.Factor)) : null;
+        }
+    }
 
     /// <summary>Of the zero function; as a lower bound, no bound.</summary>
     public static Growth Zero { get; } = new(new Rate(double.PositiveInfinity, 0, -1));
@@ -31,15 +38,19 @@ internal sealed class Growth
     public int Trend => rates is [var lead, ..] ? Math.Sign(lead.Factor) : 0;
 
     /// <summary>The exponents, if this is t^power (ln t)^log.</summary>
-    public (double Power, double Log)? Plain => Array.TrueForAll(rates, rate => rate is { P: 0, Q: 0 or 1 })
-        ? (Array.Find(rates, rate => rate.Q == 1).Factor, Array.Find(rates, rate => rate.Q == 0).Factor)
-        : null;
+    public (double Power, double Log)? Plain { get; }
 
     /// <summary>The logarithm, term by term. ln ln t has no growth of its own here, and comes as null.</summary>
     public IEnumerable<(Growth? Growth, double Factor)> Logarithm => rates.Select(rate => (rate is { P: 0, Q: 0 } ? null : Of(rate.P, rate.Q), rate.Factor));
 
     /// <summary>t^power (ln t)^log.</summary>
-    public static Growth Of(double power, double log = 0) => new([.. new Rate[] { new(0, 1, Tidy(power)), new(0, 0, Tidy(log)) }.Where(rate => rate.Factor != 0)]);
+    public static Growth Of(double power, double log = 0) => (Tidy(power), Tidy(log)) switch
+    {
+        (0, 0) => One,
+        (var p, 0) => new(new Rate(0, 1, p)),
+        (0, var q) => new(new Rate(0, 0, q)),
+        var (p, q) => new(new Rate(0, 1, p), new Rate(0, 0, q)),
+    };
 
     /// <summary>exp(factor · t^power (ln t)^log), for an argument that is unbounded.</summary>
     public static Growth Exp(double factor, double power, double log) => new(new Rate(Tidy(power), Tidy(log), factor));
@@ -51,7 +62,9 @@ internal sealed class Growth
             return a.IsZero || b.IsZero ? Zero : Infinite;
         }
 
-        return a.Trend == 0 ? b : b.Trend == 0 ? a : new([.. Merge(a.rates, b.rates, 1)]);
+        return a.Trend == 0 ? b : b.Trend == 0 ? a
+            : (a.Plain, b.Plain) is (var (p, q), var (r, s)) ? Of(p + r, q + s)
+            : new([.. Merge(a.rates, b.rates, 1)]);
     }
 
     public static Growth operator /(Growth a, Growth b) => a * b.Pow(-1);
@@ -60,7 +73,9 @@ internal sealed class Growth
 
     public static Growth Min(Growth a, Growth b) => Compare(a, b) <= 0 ? a : b;
 
-    public static int Compare(Growth a, Growth b) => a == b ? 0 : Math.Sign(Merge(a.rates, b.rates, -1).FirstOrDefault().Factor);
+    public static int Compare(Growth a, Growth b) => a == b ? 0
+        : (a.Plain, b.Plain) is (var (p, q), var (r, s)) ? new Rate(p, q, 0).CompareScale(new(r, s, 0))
+        : Math.Sign(Merge(a.rates, b.rates, -1).FirstOrDefault().Factor);
 
     /// <summary>The limit of ln a / ln b, for a b that tends to zero or to infinity.</summary>
     public static double Exponent(Growth a, Growth b) => a.rates is not [var top, ..] ? 0 : top.CompareScale(b.rates[0]) switch

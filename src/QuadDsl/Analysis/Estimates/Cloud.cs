@@ -43,7 +43,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
             foreach (var patch in Patch.Regroup([.. Patches(survey)], Reference.PatchSize))
             {
                 var samples = new Samples(problem) { Points = Tables.Join([patch.Table], 0, 1), Values = problem.Evaluate(patch) }.Summarise();
-                Add(samples.Points, patch.Weights, Analyse(samples, representer.IsDeclared ? m => new Complex(patch.Output(g)[m], -patch.Output(g + 1)[m]) : null));
+                Add(samples.Points, patch.Weights, Analyse(samples, representer.IsDeclared ? m => new Complex(patch.Output(g)[m], (1 - representer.Parts.Length) * patch.Output(g + 1)[m]) : null));
             }
 
             return nodes;

@@ -9,9 +9,6 @@ internal sealed class Tail
     /// <summary>Fewer nodes than this do not make a probability.</summary>
     private const int FewestNodes = 30;
 
-    /// <summary>A computed cos γ is noise well before 1e-16, and Y² is its inverse square.</summary>
-    private const double LargestTrusted = 1e20;
-
     /// <summary>Descending.</summary>
     private readonly double[] squares;
     private readonly double[] probabilities;
@@ -26,7 +23,8 @@ internal sealed class Tail
     /// <param name="supremum">The supremum of Y², which may be infinite.</param>
     /// <param name="exponent">The a of P ~ J^−a. If it is not finite, the slope at the last nodes is used.</param>
     /// <param name="isDiscrete">Whether the nodes are the atoms of μ.</param>
-    public Tail(IEnumerable<(double Square, double Probability)> nodes, double supremum, double exponent, bool isDiscrete)
+    /// <param name="largestTrusted">The Y² above which values may be rounding noise.</param>
+    public Tail(IEnumerable<(double Square, double Probability)> nodes, double supremum, double exponent, bool isDiscrete, double largestTrusted)
     {
         var sorted = nodes.Where(node => node.Probability > 0 && node.Square >= 0).OrderByDescending(node => node.Square).ToArray();
         double total = sorted.Sum(node => node.Probability), sum = 0;
@@ -34,7 +32,7 @@ internal sealed class Tail
         beyond = Array.ConvertAll(probabilities, probability => (sum += probability) - (isDiscrete ? 0 : probability / 2));
         (this.supremum, this.isDiscrete) = (supremum, isDiscrete);
 
-        bool Trusted(int i) => isDiscrete || (i >= FewestNodes && squares[i] <= LargestTrusted && (beyond[i] > 1e-12 || !double.IsFinite(exponent)));
+        bool Trusted(int i) => isDiscrete || (i >= FewestNodes && squares[i] <= largestTrusted && (beyond[i] > 1e-12 || !double.IsFinite(exponent)));
         edge = double.IsFinite(supremum) ? 0 : Enumerable.Range(0, squares.Length).FirstOrDefault(Trusted, squares.Length - 1);
         int back = Array.FindIndex(beyond, probability => probability > 10 * beyond[edge]);
         this.exponent = double.IsFinite(exponent) ? exponent : back < 0 ? 0 : Math.Log(beyond[back] / beyond[edge]) / Math.Log(squares[edge] / squares[back]);

@@ -30,7 +30,7 @@ internal sealed class Approaches(Expressions expressions)
         {
             Germ[] path = [.. box.Select((range, i) => direction.TryGetValue(i, out var slope) ? point[i] + Germ.Of(slope, Growth.Of(-1)) : range)];
             double[] Near(double[] probe, double share) => [.. probe.Select((x, i) => direction.TryGetValue(i, out var slope)
-                ? point[i] + (share * Math.Min(1, box[i].High - box[i].Low) * double.Lerp(slope.Low, slope.High, 0.382))
+                ? point[i] + (share * expressions.Region.Scale(i) * double.Lerp(slope.Low, slope.High, 0.382))
                 : x)];
             if (expressions.Examine(place, path, expressions.Along(laws, path) * Bounds.Of(Growth.Of(-variables.Count - 1))) is { } site)
             {
@@ -39,11 +39,21 @@ internal sealed class Approaches(Expressions expressions)
         }
     }
 
-    /// <summary>The site along a line that crosses a surface, inside the domain.</summary>
-    public Site? Across(double[] point, double[] direction) => expressions.Examine(
-        $"across a surface through {Text.Point(domain.Names, point)}",
-        [.. point.Zip(direction, (x, slope) => x + Germ.Of(slope / direction.Max(Math.Abs), Growth.Of(-1)))],
-        Bounds.Of(Growth.Of(-2)));
+    /// <summary>The site along a line that leaves a surface for the inside of the domain.</summary>
+    public Site? Across(double[] point, double[] direction)
+    {
+        Germ[] path = [.. point.Zip(direction, (x, slope) => x + Germ.Of(slope / direction.Max(Math.Abs), Growth.Of(-1)))];
+        return expressions.Examine($"across a surface through {Text.Point(domain.Names, point)}", path, expressions.Along(Joint, path) * Bounds.Of(Growth.Of(-2)));
+    }
+
+    /// <summary>The two sides of the surface on which a smooth expression is zero and its gradient is not. The expression itself measures the distance.</summary>
+    public IEnumerable<Site> ToSurface(Node level)
+    {
+        var path = Array.ConvertAll(box, range => (Germ)range);
+        var mass = new Bounds(Growth.Zero, expressions.Along(Joint, path).Upper * Growth.Of(-2));
+        return new[] { -1, 1 }.Select(side => expressions.Examine("near a surface", path, mass, pinned: (level, Germ.Of(side, Growth.Of(-1)))))
+            .OfType<Site>().Select(site => site with { IsWitness = false });
+    }
 
     /// <summary>The site that is a small box about a point of the domain.</summary>
     public Site? Around(double[] point) => expressions.Examine(
@@ -74,6 +84,9 @@ internal sealed class Approaches(Expressions expressions)
             }
         }
     }
+
+    /// <summary>The density of the continuous laws of one variable. Every other factor's lies between positive constants on a bounded set.</summary>
+    private Node Joint => Graph.Product(domain.Factors.OfType<LawMeasure>().Where(law => !law.IsDiscrete).Select(law => law.Axis.Density));
 
     /// <summary>Whether the user's densities are nowhere zero, though they may underflow.</summary>
     private bool IsDensityPositive => domain.Densities.All(density =>
@@ -114,7 +127,7 @@ internal sealed class Approaches(Expressions expressions)
         // The nodes of a rule may lie on its lines of symmetry. A small random step leaves them.
         double[] Shake(double[] point)
         {
-            double[] moved = [.. point.Select((x, i) => FactorOf(i).IsDiscrete ? x : x + (1e-3 * Math.Min(1, box[i].High - box[i].Low) * (random.NextUniform() - 0.5)))];
+            double[] moved = [.. point.Select((x, i) => FactorOf(i).IsDiscrete ? x : x + (1e-3 * expressions.Region.Scale(i) * (random.NextUniform() - 0.5)))];
             domain.Project(moved);
             return domain.Contains(moved) ? moved : point;
         }

@@ -18,7 +18,7 @@ internal sealed class Expressions
         Weight = problem.Evaluator.Formula.ApproximationWeight(problem.Declaration.Point()).Node;
         Sizes = [.. problem.Specification.Terms.SelectMany(SizesOf)];
         userDensities = Graph.Product(problem.Domain.Densities.Select(part => part.Node));
-        tape = new([.. Sizes, .. problem.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, .. problem.Domain.Densities.Select(part => part.Node), Region.Inside], Region.Box);
+        tape = new([.. Sizes, .. problem.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, .. problem.Domain.Densities.Select(part => part.Node), Region.Inside], Region.Padded);
         Everywhere = Make("on the domain", node => Bounds.Of(tape.Range(node)), Representer.IsDeclared ? Size(Representer.Parts) : Bounds.Unknown, Bounds.Unknown);
 
         bool IsPositive(Bounds bounds) => !bounds.Lower.IsZero;
@@ -50,19 +50,18 @@ internal sealed class Expressions
     /// <summary>The kinds of site that those bounds rule out.</summary>
     public Feature Absent { get; }
 
-    public Interval Range(Node node) => tape.Range(node);
-
-    public bool IsBounded(Node node) => Bounds.Of(Range(node)).IsBounded;
+    public bool IsBounded(Node node) => Bounds.Of(tape.Range(node)).IsBounded;
 
     /// <summary>The site at the end of a path; null if the path runs outside the domain.</summary>
     /// <param name="place">Where it is, as a phrase.</param>
     /// <param name="path">The germ of each variable.</param>
     /// <param name="laws">The density of the laws with respect to t, without the user's densities.</param>
     /// <param name="needsInside">Whether a lower bound on the mass needs all of the path inside the domain, not just a share of it.</param>
-    public Site? Examine(string place, Germ[] path, Bounds laws, bool needsInside = false)
+    /// <param name="pinned">An expression that serves as a coordinate, with its germ.</param>
+    public Site? Examine(string place, Germ[] path, Bounds laws, bool needsInside = false, (Node, Germ)? pinned = null)
     {
         double reach = path.Max(x => x.Size.IsBounded && x.Limit.Low == x.Limit.High ? Math.Abs(x.Limit.Low) : 0);
-        var germs = tape.Run(path, 1e-14 * reach);
+        var germs = tape.Run(path, 1e-14 * reach, pinned);
         Bounds Size(Node node) => germs[node].Size.Meet(Bounds.Of(tape.Range(node)));
         var mass = laws * Size(userDensities);
         if (germs[Region.Inside].IsZero || mass.IsZero)
@@ -70,7 +69,7 @@ internal sealed class Expressions
             return null;
         }
 
-        var parts = Representer.Germs(germs, Array.TrueForAll(Sizes, size => Size(size).IsBounded));
+        var parts = Representer.Germs(germs, Array.TrueForAll(Sizes, size => Size(size).IsBounded), LineSurvey.ScanError * Region.Scale(0));
         var representer = parts.Select(part => part.Size).Aggregate((a, b) => a + b).Meet(Everywhere.Representer);
         mass = needsInside && germs[Region.Inside].Sign == 0 ? mass with { Lower = Growth.Zero } : mass;
         return Make(place, Size, representer, mass) with { Sign = parts is [var real] ? real.Sign : 0, IsWitness = !Size(userDensities).Lower.IsZero };

@@ -30,7 +30,7 @@ internal sealed class IsolatedZeros
     /// <summary>The zeros, with a value for every variable of which only <see cref="Variables"/> count; null if they are not isolated, or that was not shown.</summary>
     public List<double[]>? Find(CancellationToken cancellation)
     {
-        var whole = Array.ConvertAll(region.Box, range => new Interval(Math.Max(range.Low, -Partition.Farthest), Math.Min(range.High, Partition.Farthest)));
+        var whole = Array.ConvertAll(region.Padded, range => new Interval(Math.Max(range.Low, -Partition.Farthest), Math.Min(range.High, Partition.Farthest)));
         List<Interval[]> boxes = MayVanish(whole) ? [whole] : [];
         for (long work = 0; boxes.Exists(box => Variables.Exists(variable => !box[variable].IsNarrow()));)
         {
@@ -51,7 +51,8 @@ internal sealed class IsolatedZeros
         for (; boxes is [var first, ..] && points.Count < MostPoints; boxes.RemoveAll(box => Touch(first, box)))
         {
             var cluster = boxes.FindAll(box => Touch(first, box));
-            points.Add([.. first.Select((_, i) => new Interval(cluster.Min(box => box[i].Low), cluster.Max(box => box[i].High)).Simplest())]);
+            points.Add([.. first.Select((_, i) => Math.Clamp(
+                new Interval(cluster.Min(box => box[i].Low), cluster.Max(box => box[i].High)).Simplest(), region.Box[i].Low, region.Box[i].High))]);
         }
 
         return boxes is [] ? points : null;

@@ -10,6 +10,9 @@ namespace QuadDsl.Analysis;
 /// </summary>
 internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken cancellation)
 {
+    /// <summary>How far rounding may move a zero that a scan finds, relative to the domain.</summary>
+    public const double ScanError = 1e-13;
+
     private const int MostRoots = 2000;
 
     private readonly Expressions expressions = survey.Expressions;
@@ -108,14 +111,14 @@ internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken can
         var graded = new SortedDictionary<double, bool>(breaks.ToDictionary(entry => entry.Key, _ => breaks.Count < 50));
         bool complete = scan.Run(LineLayout.Of(graded, problem.Reference!.Integrator!, problem.Dimension)
             .SelectMany(panel => panel.Rule(LineLayout.Order).Offsets.Select(offset => panel.Anchor + offset)).Distinct().Order());
-        scan.Zeros.ForEach(zero => Add(zero, 1e-13));
+        scan.Zeros.ForEach(zero => Add(zero, ScanError / 2));
         return complete;
     }
 
     /// <summary>Adds a point, unless rounding, or an error of some size, could make it one that is there already.</summary>
     private void Add(double x, double error)
     {
-        double near = Math.Max(1e-14 * Math.Abs(x), error * Math.Min(1, axis.Upper.Value - axis.Lower.Value));
+        double near = Math.Max(1e-14 * Math.Abs(x), error * expressions.Region.Scale(0));
         if (!breaks.Keys.Any(known => Math.Abs(known - x) <= near))
         {
             breaks[new Interval(x - (near / 16), x + (near / 16)).Simplest()] = false;

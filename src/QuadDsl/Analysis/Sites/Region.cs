@@ -10,6 +10,8 @@ namespace QuadDsl.Analysis;
 /// <summary>The domain as a box and a condition, for interval arithmetic.</summary>
 internal sealed class Region
 {
+    private const double Margin = 1e-14;
+
     private readonly List<Node> conditions = [];
     private readonly List<(int First, IPreparedGeometry Shape)> polygons = [];
     private readonly Tape inside;
@@ -28,15 +30,25 @@ internal sealed class Region
 
     public Interval[] Box { get; }
 
+    /// <summary>The box and a little more. Intervals are not rounded outwards, and would show sin πx as positive at 1.</summary>
+    public Interval[] Padded => Array.ConvertAll(Box, range => new Interval(range.Low - (Margin * Math.Abs(range.Low)), range.High + (Margin * Math.Abs(range.High))));
+
     /// <summary>A condition that every point of the domain meets. It leaves out only the outlines of polygons, and the gaps between atoms.</summary>
     public Node Inside { get; }
 
     /// <summary>The vertices of the polygons and simplices, each with its first variable.</summary>
     public List<(int First, double[] Point)> Vertices { get; } = [];
 
-    /// <summary>Whether no point of the domain lies in a box.</summary>
-    public bool Excludes(Interval[] box) => inside.Run<Interval>(box)[0].High == 0 || polygons.Exists(polygon => !polygon.Shape.Intersects(
-        polygon.Shape.Geometry.Factory.ToGeometry(new(box[polygon.First].Low, box[polygon.First].High, box[polygon.First + 1].Low, box[polygon.First + 1].High))));
+    /// <summary>The length against which a distance along a variable is small.</summary>
+    public double Scale(int variable) => Math.Min(1, Box[variable].High - Box[variable].Low);
+
+    /// <summary>Whether no point of the domain lies in a box, or within rounding of it.</summary>
+    public bool Excludes(Interval[] box)
+    {
+        box = [.. box.Select((range, i) => range + (Margin * (Scale(i) + Interval.Abs(range).Low) * new Interval(-1, 1)))];
+        return inside.Run<Interval>(box)[0].High == 0 || polygons.Exists(polygon => !polygon.Shape.Intersects(
+            polygon.Shape.Geometry.Factory.ToGeometry(new(box[polygon.First].Low, box[polygon.First].High, box[polygon.First + 1].Low, box[polygon.First + 1].High))));
+    }
 
     private static Interval Hull(IEnumerable<double> values) => new(values.Min(), values.Max());
 

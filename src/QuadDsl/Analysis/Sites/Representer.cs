@@ -51,11 +51,14 @@ internal sealed class Representer
 
     public bool IsReliable => IsDeclared || sum.IsReliable;
 
-    /// <summary>The germs of the parts. Where k is unbounded, a coefficient that may or may not be zero could decide them, and counts as a range.</summary>
-    public Germ[] Germs(Dictionary<Node, Germ> germs, bool isBounded)
+    /// <summary>The germs of the parts.</summary>
+    /// <param name="germs">Those of the rows, or of g.</param>
+    /// <param name="isBounded">Whether k is. If not, a coefficient that may or may not be zero could decide, and counts as a range.</param>
+    /// <param name="distance">How far a computed zero of the sum may be from the true one.</param>
+    public Germ[] Germs(Dictionary<Node, Germ> germs, bool isBounded, double distance)
     {
         Interval Coefficient(double value, int row) => IsClean || isBounded ? value : new Interval(value - sum.Errors[row], value + sum.Errors[row]);
-        Germ Sum(double[] part) => Germ.Sum([.. part.SelectMany((value, row) => (Coefficient(value, row) * germs[Rows[row]]).Terms)], IsClean ? Noise : 0);
+        Germ Sum(double[] part) => Germ.Sum([.. part.SelectMany((value, row) => (Coefficient(value, row) * germs[Rows[row]]).Terms)], IsClean ? Noise : 0).Snap(distance);
         return IsDeclared ? Array.ConvertAll(Parts, part => germs[part]) : Array.ConvertAll(sum.Coefficients, Sum);
     }
 

@@ -1,3 +1,4 @@
+using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Symbolic;
@@ -6,8 +7,8 @@ namespace QuadDsl.Analysis;
 
 /// <summary>
 /// The sites of several variables, or of atoms. A pole or zero that fixes its expression's variables is
-/// examined in every direction. One that runs along a curve is examined across it at one point, which
-/// can show a failure but never that all is well.
+/// examined in every direction, and one on a smooth surface from both sides. Any other is examined
+/// at one point, which can show a failure but never that all is well.
 /// </summary>
 internal sealed class SpatialSurvey(Survey survey, CancellationToken cancellation)
 {
@@ -50,42 +51,56 @@ internal sealed class SpatialSurvey(Survey survey, CancellationToken cancellatio
         {
             var search = new IsolatedZeros(node, blur, expressions.Region);
             var across = Crossing(node, blur);
-            if ((across is null || search.Variables.Count == 1) && search.Find(cancellation) is { } points && (points is [] || approaches.AreFree(search.Variables)))
+            survey.Sites.AddRange(across is null ? [] : [across]);
+            bool isFree = approaches.AreFree(search.Variables);
+            if ((across is null || search.Variables.Count == 1) && search.Find(cancellation) is { } points && (points is [] || isFree))
             {
                 survey.Sites.AddRange(points.SelectMany(point => approaches.ToFlat(search.Variables, point)));
-                continue;
             }
-
-            survey.Miss(feature, $"{name} could not be shown to be isolated");
-            survey.Sites.AddRange(across ?? (feature == Feature.RepresenterZeros ? Plateau() : []));
+            else if (isFree && blur.Is(0) && IsRegular(node))
+            {
+                survey.Sites.AddRange(approaches.ToSurface(node));
+            }
+            else
+            {
+                survey.Miss(feature, $"{name} could not be located");
+                survey.Sites.AddRange(feature == Feature.RepresenterZeros ? Plateau() : []);
+            }
         }
     }
 
-    /// <summary>The site across a surface on which an expression changes sign; null if none was seen.</summary>
-    private Site[]? Crossing(Node node, Node blur)
+    /// <summary>Whether an expression is smooth, and never zero together with its gradient.</summary>
+    private bool IsRegular(Node node) => new Features([node]).Switches.All(source => source.IsSoft) && new IsolatedZeros(
+        Graph.Variables(node).Aggregate(Symbol.Abs(node.Symbol), (sum, variable) => sum + Symbol.Abs(Derivative.Of(node, variable).Symbol)).Node,
+        Node.Zero,
+        expressions.Region).Find(cancellation) is [];
+
+    /// <summary>The site across a surface, in the domain or on its boundary, on which an expression changes sign; null if none was seen.</summary>
+    private Site? Crossing(Node node, Node blur)
     {
-        var tape = new Tape(node, blur);
+        var (tape, probes) = (new Tape(node, blur), approaches.Probes);
         int Sign(double[] point) => tape.Values(point) is [var value, var error] && Math.Abs(value) > error ? Math.Sign(value) : 0;
-        var sides = approaches.Probes.ToLookup(Sign);
-        foreach (var (below, above) in sides[-1].Zip(sides[1]).Take(16))
+        double[] Between(double[] from, double[] to, double share)
         {
-            double[] At(double share)
-            {
-                double[] point = [.. below.Zip(above, (a, b) => a == b ? a : double.Lerp(a, b, share))];
-                domain.Project(point);
-                return point;
-            }
+            double[] point = [.. from.Zip(to, (a, b) => a == b ? a : double.Lerp(a, b, share))];
+            domain.Project(point);
+            return point;
+        }
 
+        var beyond = probes.Zip(probes.Skip(1), (from, to) => (From: from, To: Between(from, to, 3)));
+        foreach (var (from, to) in probes.Skip(1).Select(to => (From: probes[0], To: to)).Concat(beyond).Where(pair => Sign(pair.From) * Sign(pair.To) < 0).Take(32))
+        {
             double low = 0, high = 1;
-            for (int step = 0; step < 60; step++)
+            for (int step = 0, first = Sign(from); step < 60; step++)
             {
-                (low, high) = tape.Values(At((low + high) / 2))[0] < 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                double middle = (low + high) / 2;
+                (low, high) = first * tape.Values(Between(from, to, middle))[0] > 0 ? (middle, high) : (low, middle);
             }
 
-            double[] before = At(low - 1e-6), after = At(low + 1e-6);
-            if (domain.Contains(before) && domain.Contains(after) && approaches.Across(At(low), [.. after.Zip(before, (a, b) => a - b)]) is { } site)
+            double[] point = Between(from, to, low), near = Between(from, to, low - 1e-6);
+            if (domain.Contains(near) && domain.Contains(Between(from, to, low - 1e-10)) && approaches.Across(point, [.. near.Zip(point, (a, b) => a - b)]) is { } site)
             {
-                return [site];
+                return site;
             }
         }
 
