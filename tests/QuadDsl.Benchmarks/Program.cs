@@ -6,6 +6,8 @@ switch (args)
 {
     case ["compare", .. var names]:
         return Report.Print(names);
+    case ["record", var document, .. var names] when File.Exists(document):
+        return Report.Print(names, document);
     case ["stream", var count]:
         LongStream.RunHere((long)double.Parse(count, CultureInfo.InvariantCulture));
         return 0;
@@ -18,10 +20,11 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine($"""
-            compare [NAME...]   tables of figures beside their peers and targets; names: {string.Join(", ", Report.Names)}
-            stream COUNT        prune so many generated points, and print the time, peak memory and moment error
-            job INDEX           one row of the growth comparison
-            micro [OPTION...]   BenchmarkDotNet, such as: micro --filter '*Basis*'
+            compare [NAME...]       tables of figures beside their peers and targets; names: {string.Join(", ", Report.Names)}
+            record FILE [NAME...]   the same, also written over the tables in an existing file, such as docs/performance.md
+            stream COUNT            prune so many generated points, and print the time, peak memory and moment error
+            job INDEX               one row of the growth comparison
+            micro [OPTION...]       BenchmarkDotNet, such as: micro --filter '*Basis*'
             """);
         return 2;
 }

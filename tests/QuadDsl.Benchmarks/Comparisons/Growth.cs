@@ -17,8 +17,8 @@ internal sealed class Growth : IComparison
         ("Positive rule, d = 98, degree 2 (N = 4,950)", () => Positive(98, 2, null)),
         ("Pruning, d = 2, N = 66, M = 10⁵", () => Prune(2, 10, 100_000)),
         ("Ten times M: 10⁶", () => Prune(2, 10, 1_000_000)),
-        ("Ten times N: 666", () => Prune(2, 35, 100_000)),
-        ("Ten times d: 20, at degree 2 (N = 231)", () => Prune(20, 2, 100_000)),
+        ("Ten times N: 666, with M = 10⁵", () => Prune(2, 35, 100_000)),
+        ("Ten times d: 20, at degree 2 (N = 231), with M = 10⁵", () => Prune(20, 2, 100_000)),
     ];
 
     public string Name => "growth";

@@ -26,7 +26,7 @@ internal sealed class LongStream : IComparison
     }
 
     public IEnumerable<Figure> Measure() =>
-        Enumerable.Range(7, 3).Select(power => new Figure($"Pruning 1e{power} generated points at degree 10, all threads", Programs.Self("stream", $"1e{power}")));
+        Enumerable.Range(7, 3).Select(power => new Figure($"Pruning 10{"⁷⁸⁹"[power - 7]} generated points at degree 10, all threads", Programs.Self("stream", $"1e{power}")));
 
     private static void ForEachChunk(long count, Action<ReadOnlySpan<double>> use)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QuadDsl.Benchmarks;
 
 internal static class Points
@@ -11,6 +13,7 @@ internal static class Points
     }
 
     /// <summary>The values from place <paramref name="first"/> on of one SplitMix64 sequence, so that a long stream can be read twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill(Span<double> values, long first)
     {
         for (int i = 0; i < values.Length; i++)

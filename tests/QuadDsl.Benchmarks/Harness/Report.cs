@@ -20,7 +20,7 @@ internal sealed record Figure(string Job, string Ours, string Other = "", string
         new(job, Timing.Text(ours), Timing.Text(other), $"{other / ours:0.0#}×", $"≥ {target}×", other / ours >= target);
 }
 
-/// <summary>Prints the comparisons as a Markdown table.</summary>
+/// <summary>Prints the comparisons as Markdown tables, and keeps a document's copies of them current.</summary>
 internal static class Report
 {
     private static readonly IComparison[] All =
@@ -34,7 +34,9 @@ internal static class Report
     public static IEnumerable<string> Names => All.Select(comparison => comparison.Name);
 
     /// <summary>Runs the named comparisons, or all. The exit code is 1 if a target is missed.</summary>
-    public static int Print(string[] names)
+    /// <param name="names">The comparisons.</param>
+    /// <param name="document">If given, a Markdown file in which each table is written after the line "`compare NAME`:".</param>
+    public static int Print(string[] names, string? document = null)
     {
         if (names.Except(Names).FirstOrDefault() is { } unknown)
         {
@@ -42,15 +44,46 @@ internal static class Report
             return 2;
         }
 
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, {64 * Lanes.Width}-bit vectors\n");
-        Console.WriteLine("| Job | QuadDsl | Compared with | Result | Target |\n|---|---|---|---|---|");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, {64 * Lanes.Width}-bit vectors");
         bool missed = false;
-        foreach (var figure in All.Where(comparison => names is [] || names.Contains(comparison.Name)).SelectMany(comparison => comparison.Measure()))
+        foreach (var comparison in All.Where(comparison => names is [] || names.Contains(comparison.Name)))
         {
-            missed |= figure.Holds == false;
-            Console.WriteLine($"| {figure.Job} | {figure.Ours} | {figure.Other} | {figure.Result} | {figure.Target}{(figure.Holds == false ? " (missed)" : "")} |");
+            Figure[] figures = [.. comparison.Measure()];
+            missed |= figures.Any(figure => figure.Holds == false);
+            string heading = $"`compare {comparison.Name}`:";
+            string[] table = Table(figures);
+            Console.WriteLine(string.Join('\n', ["", heading, "", .. table]));
+            if (document is not null)
+            {
+                Replace(document, heading, table);
+            }
         }
 
         return missed ? 1 : 0;
+    }
+
+    private static string[] Table(Figure[] figures)
+    {
+        string[][] rows =
+        [
+            ["Job", "QuadDsl", "Compared with", "Result", "Target"],
+            ["---", "---", "---", "---", "---"],
+            .. figures.Select(figure => new[] { figure.Job, figure.Ours, figure.Other, figure.Result, figure.Target + (figure.Holds == false ? " (missed)" : "") }),
+        ];
+        return [.. rows.Select(row => $"| {string.Join(" | ", row.Where((_, column) => rows.Skip(2).Any(other => other[column] != "")))} |")];
+    }
+
+    private static void Replace(string document, string heading, string[] table)
+    {
+        string[] lines = File.ReadAllLines(document);
+        int after = Array.IndexOf(lines, heading) + 1;
+        if (after == 0)
+        {
+            Console.Error.WriteLine($"{document} has no line {heading}");
+            return;
+        }
+
+        string[] rest = [.. lines[after..].SkipWhile(line => line is "" or ['|', ..])];
+        File.WriteAllText(document, string.Join('\n', [.. lines[..after], "", .. table, "", .. rest]).TrimEnd() + "\n");
     }
 }

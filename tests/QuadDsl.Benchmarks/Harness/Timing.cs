@@ -21,10 +21,11 @@ internal static class Timing
 
     public static string Text(double seconds) => seconds switch
     {
-        < 1e-6 => $"{seconds * 1e9:G3} ns",
+        < 0.9995e-6 => $"{seconds * 1e9:G3} ns",
         < 0.9995e-3 => $"{seconds * 1e6:G3} µs",
         < 0.9995 => $"{seconds * 1e3:G3} ms",
-        _ => $"{seconds:G3} s",
+        < 100 => $"{seconds:G3} s",
+        _ => $"{seconds:F0} s",
     };
 
     private static List<double> Repeat(Action action, int leastCalls)
