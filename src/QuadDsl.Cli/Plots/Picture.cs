@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Xml.Linq;
 using QuadDsl.Cli.Output;
 using ScottPlot;
 using SkiaSharp;
@@ -97,7 +98,8 @@ internal static class Picture
                     Draw(canvas);
                 }
 
-                buffer.WriteTo(stream);
+                buffer.Position = 0;
+                Portable(XDocument.Load(buffer)).Save(stream);
                 return;
             }
 
@@ -111,6 +113,19 @@ internal static class Picture
             using var data = image.Encode(SKEncodedImageFormat.Png, 100);
             data.SaveTo(stream);
         });
+    }
+
+    /// <summary>A viewer may lack the font, and may refuse the comma that Skia ends a list of positions with.</summary>
+    private static XDocument Portable(XDocument svg)
+    {
+        foreach (var text in svg.Descendants().Where(element => element.Name.LocalName == "text"))
+        {
+            text.Value = text.Value.Trim();
+            text.SetAttributeValue("font-family", $"{Font}, sans-serif");
+            Array.ForEach(["x", "y"], name => text.SetAttributeValue(name, text.Attribute(name)?.Value.TrimEnd(',', ' ')));
+        }
+
+        return svg;
     }
 
     /// <summary>Inter, from the resources of the package that carries it: an index of names, offsets and lengths, and then the files.</summary>

@@ -42,7 +42,8 @@ internal static class ProblemPlot
         problem.Evaluate(points, values);
         int[] places = [.. Enumerable.Range(0, problem.Basis.Count).OrderBy(place => problem.Basis.Order[place]).Take(MostFunctions)];
         var factors = CreateMatrix.DenseOfColumnArrays(places.Select(problem.Basis.Coordinates)).QR();
-        double[][] curves = [.. places.Select((_, n) => OnDomain(problem, grid, m => Math.Sign(factors.R[n, n]) * Vectors.Dot(factors.Q.Column(n).AsArray(), values.GetColumn(m))).ToArray())];
+        double Function(int n, int m) => Math.Sign(factors.R[n, n]) * Vectors.Dot(factors.Q.Column(n).AsArray(), values.GetColumn(m));
+        double[][] curves = [.. places.Select((_, n) => OnDomain(problem, grid, m => Function(n, m)).ToArray())];
         var at = analysis.Cloud.At(points);
         double[] representer = [.. OnDomain(problem, grid, m => at[m].Representer.Real)];
         double most = 1.3 * Math.Max(3 * View.Bulk(curves.SelectMany(curve => curve), 0.5), View.Bulk(representer, 0.1));

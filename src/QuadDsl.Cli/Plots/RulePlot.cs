@@ -18,7 +18,8 @@ internal static class RulePlot
         string title = $"{rule.Count} node{(rule.Count == 1 ? "" : "s")}, exact on {rule.Evidence.Dimension} function{(rule.Evidence.Dimension == 1 ? "" : "s")}";
         if (rule.Variables.Length == 1)
         {
-            var plot = Picture.Panel($"{title}; {SamplingOptions.Word(options.Sampler)} sampling", rule.Variables[0], rule.IsComplex ? "real part of scaled weight" : "scaled weight");
+            string vertical = rule.IsComplex ? "real part of scaled weight" : "scaled weight";
+            var plot = Picture.Panel($"{title}; {SamplingOptions.Word(options.Sampler)} sampling", rule.Variables[0], vertical);
             Weights(plot, problem, rule, problem.IsSquareIntegrable ? new(space, options) : null);
             Picture.Save(destination, [plot], 1, 560, 420);
         }
@@ -50,8 +51,8 @@ internal static class RulePlot
         double top = Math.Max(all.Max(), limit.Any(value => value > 0) ? View.Bulk(limit, 0.03) : 0), span = top > all.Min() ? top - all.Min() : 1;
         if (sampled is not null)
         {
-            int step = 1 + (sampled.Count / MostDots);
-            Dots(plot, Coordinate(sampled, 0).Where((_, m) => m % step == 0), Scaled(sampled).Where((_, m) => m % step == 0), Picture.Blue.WithAlpha(0.55), 4.5f, $"M w, least squares (M = {sampled.Count})");
+            IEnumerable<double> Some(double[] values) => values.Where((_, m) => m % (1 + (values.Length / MostDots)) == 0);
+            Dots(plot, Some(Coordinate(sampled, 0)), Some(Scaled(sampled)), Picture.Blue.WithAlpha(0.55), 4.5f, $"M w, least squares (M = {sampled.Count})");
         }
 
         if (analysis is not null)

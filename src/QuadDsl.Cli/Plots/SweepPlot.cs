@@ -19,7 +19,9 @@ internal static class SweepPlot
     {
         double[][] spaces = [.. rows.Select(row => row.Cell.Parameters).Distinct().Order(Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))];
         double[] alphas = [.. rows.Select(row => row.Cell.Alpha).Distinct().Order()];
-        string[] labels = sweep.Axes is [] ? [Text.Of(sweep.Dimension(rows[0].Cell))] : Array.ConvertAll(spaces, values => string.Join(", ", values.Select(value => Text.Of(value))));
+        string[] labels = sweep.Axes is []
+            ? [Text.Of(sweep.Dimension(rows[0].Cell))]
+            : Array.ConvertAll(spaces, values => string.Join(", ", values.Select(value => Text.Of(value))));
         List<Plot> panels = [];
         foreach (var sampler in rows.GroupBy(row => row.Cell.Sampler))
         {
@@ -36,7 +38,8 @@ internal static class SweepPlot
                     values[k / spaces.Length, k % spaces.Length] = (isWide ? Math.Log10(value) : value) is var shown && double.IsFinite(shown) ? shown : double.NaN;
                 }
 
-                var plot = Picture.Panel($"{SamplingOptions.Word(sampler.Key)}: {title}{(found.Values.All(double.IsFinite) ? "" : " (grey: singular)")}", sweep.Axes is [] ? "N" : string.Join(", ", sweep.Axes.Select(axis => axis.Name)), "α");
+                string note = found.Values.All(double.IsFinite) ? "" : " (grey: singular)";
+                var plot = Picture.Panel($"{SamplingOptions.Word(sampler.Key)}: {title}{note}", sweep.Axes is [] ? "N" : string.Join(", ", sweep.Axes.Select(axis => axis.Name)), "α");
                 Picture.HeatMap(plot, values, new(-0.5, spaces.Length - 0.5, -0.5, alphas.Length - 0.5), isWide ? "log₁₀" : "", isShare: !isLogarithmic);
                 plot.DataBackground.Color = Color.FromHex("#dde1e6");
                 Label(plot.Axes.Bottom, labels);

@@ -18,7 +18,9 @@ internal static class View
         var box = new Region(problem).Box[variable];
         values = values is [_, ..] ? values : [drawn[20], drawn[^21]];
         double low = Math.Min(values.Min(), drawn[20]), high = Math.Max(values.Max(), drawn[^21]), length = high > low ? high - low : Math.Max(1, Math.Abs(low));
-        return new(box.Low > low - (length / 2) && box.Low < high ? box.Low : low - (length / 12), box.High < high + (length / 2) && box.High > low ? box.High : high + (length / 12));
+        return new(
+            box.Low > low - (length / 2) && box.Low < high ? box.Low : low - (length / 12),
+            box.High < high + (length / 2) && box.High > low ? box.High : high + (length / 12));
     }
 
     /// <summary>The middles of equal steps. An irrational shift keeps them off poles at round numbers.</summary>

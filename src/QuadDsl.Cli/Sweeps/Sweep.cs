@@ -62,9 +62,11 @@ internal sealed class Sweep(CompiledDeclaration declaration, SweepAxis[] axes, Q
 
     private static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    private string Row(SweepCell cell, string[] figures) => string.Join(
-        ",",
-        [SamplingOptions.Word(cell.Sampler), Exact(Dimension(cell)), Exact(cell.Alpha), Exact(Samples(cell)), .. figures, .. cell.Parameters.Where((_, i) => axes[i].Name != "N").Select(Exact)]);
+    private string Row(SweepCell cell, string[] figures)
+    {
+        var others = cell.Parameters.Where((_, i) => axes[i].Name != "N").Select(Exact);
+        return string.Join(",", [SamplingOptions.Word(cell.Sampler), Exact(Dimension(cell)), Exact(cell.Alpha), Exact(Samples(cell)), .. figures, .. others]);
+    }
 
     private int Samples(SweepCell cell) => Dimension(cell) is var size && Math.Max(1, Math.Ceiling(cell.Alpha * size * Math.Log(size))) is var samples && samples <= Limits.Samples
         ? (int)samples

@@ -35,24 +35,29 @@ internal sealed class Conditions(Survey survey, Sampler? sampler, bool isOpaque)
         : Opaque() ?? Bounded(Features(Feature.Poles, Feature.None), site => site.Root.Pow(2) / Density(site), sampler is null ? "k/τ²" : "k");
 
     /// <summary>Whether the mixture's second part vanishes beside its first somewhere, so that Q reaches N/θ.</summary>
-    public bool MixtureReachesBound => survey.Sites.Exists(site => site is { IsWitness: true, Root.Lower.IsZero: false } && (site.Alignment / site.Root / site.Weight).Upper.Trend < 0);
+    public bool MixtureReachesBound =>
+        survey.Sites.Exists(site => site is { IsWitness: true, Root.Lower.IsZero: false } && (site.Alignment / site.Root / site.Weight).Upper.Trend < 0);
 
     /// <summary>L/W is integrable.</summary>
     public Finding IntegrableReference => Integrable(Feature.WeightZeros, site => site.Representer / site.Weight, "|L|/W");
 
     /// <summary>μ is finite.</summary>
-    public Finding FiniteMeasure => !everywhere.Root.Lower.IsZero || IsPlainlyFinite() ? new(Verdict.Holds, "μ is finite.") : Integrable(Feature.RepresenterZeros, _ => Bounds.One, "The measure");
+    public Finding FiniteMeasure => !everywhere.Root.Lower.IsZero || IsPlainlyFinite()
+        ? new(Verdict.Holds, "μ is finite.")
+        : Integrable(Feature.RepresenterZeros, _ => Bounds.One, "The measure");
 
     /// <summary>The user's τ² is integrable.</summary>
     public Finding IntegrableDensity => Integrable(Feature.None, Density, "The sampling density");
 
     public Finding Relative => WithFiniteQ(() =>
     {
-        string success = BoundedChristoffel.Verdict == Verdict.Holds && SeparatedRepresenter.Verdict == Verdict.Holds ? "K is finite and L_inf is positive, so p_J = 0 for large J."
+        string success = BoundedChristoffel.Verdict == Verdict.Holds && SeparatedRepresenter.Verdict == Verdict.Holds
+            ? "K is finite and L_inf is positive, so p_J = 0 for large J."
             : BoundedSecant.Verdict == Verdict.Holds ? "cos γ is bounded away from zero, so p_J = 0 for large J."
             : Slowest(Secant, "1/cos γ", "p_J");
         return BoundedSecant.Verdict == Verdict.Holds ? new(Verdict.Holds, success)
-            : ByMixtureLemma(survey.Decide(Feature.Poles | Feature.RepresenterZeros, site => HasSmallTail(site, Secant(site)), site => TooSlow(site, Secant, "1/cos γ", "p_J"), success));
+            : ByMixtureLemma(survey.Decide(
+                Feature.Poles | Feature.RepresenterZeros, site => HasSmallTail(site, Secant(site)), site => TooSlow(site, Secant, "1/cos γ", "p_J"), success));
     });
 
     // ∫ A² dρ = ‖𝓛‖² ∫ k/τ² dμ, which is finite on any set of finite measure.
@@ -142,7 +147,9 @@ internal sealed class Conditions(Survey survey, Sampler? sampler, bool isOpaque)
 
     private string TooSlow(Site site, Func<Site, Bounds> size, string name, string tail) => size(site).Lower.IsInfinite
         ? $"L is zero {site.Place} on a set of positive probability where k is not, so {tail} does not tend to 0."
-        : $"{name} {Grows(size(site), site)}{Cause(site)}, so {tail} falls only as J^-{Text.Of(-Growth.Exponent(Beyond(site).Lower, size(site).Lower) / 2, 4)} and J·{tail} does not tend to 0.";
+        : $"{name} {Grows(size(site), site)}{Cause(site)}, so {tail} falls "
+            + (-Growth.Exponent(Beyond(site).Lower, size(site).Lower) / 2 is > 0 and var exponent ? $"only as J^-{Text.Of(exponent, 4)}" : "more slowly than any power")
+            + $" and J·{tail} does not tend to 0.";
 
     private string Slowest(Func<Site, Bounds> size, string name, string tail) =>
         survey.Sites.Where(site => !IsIdle(site) && !size(site).IsBounded).MinBy(site => TailExponent(site, size(site))) is not { } worst ? $"By {Isolated}, {name} is bounded."

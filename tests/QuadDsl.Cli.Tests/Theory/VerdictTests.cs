@@ -55,6 +55,7 @@ public sealed class VerdictTests
     [InlineData("+ ffh hhh hhh", "x ~ Normal(0, 1)", "polynomials(2)", "|x|")]
     [InlineData("- fff fhh fhh", "x ~ Normal(0, 1)", "polynomials(3)", "exp(x)")]
     [InlineData("- fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(30)", "f(0.3)")]
+    [InlineData("- fhh fhh fhh", "x ~ Uniform(1000000, 1000001)", "polynomials(3)", "f(1000000.3)")]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(-1, 1)", "polynomials(1)", "f(0.3)")]
     [InlineData("+ fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(1)", "f(1/3)")]
     [InlineData("- fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(3)", "diff(f, x)(0)")]
@@ -66,6 +67,8 @@ public sealed class VerdictTests
     [InlineData("+ ffh hhh hhh", "x ~ Normal(0, 1)", "polynomials(2)", "1 + x^2")]
     [InlineData("+ fff hhh hhh", "x ~ Normal(0, 1)", "polynomials(4)", "1 + x^4")]
     [InlineData("+ hhh hhh hhh", "x ~ Normal(0, 1)", "1, sin(x), cos(x), tanh(x)", "2 + sin(x)")]
+    [InlineData("+ ffh hhh hhh", "x ~ Normal(0, 1)", "1, |sin(x)|, floor(x)")]
+    [InlineData("+ uhh uhh uhh", "x ~ Normal(0, 1)", "1, |sin(x)|^0.3", "|sin(x)|^0.3")]
     [InlineData("+ ffh hhh hhh", "x ~ Gamma(3, 1)", "polynomials(2)", "x")]
     [InlineData("+ fff fhh fhh", "x ~ Gamma(3, 1)", "polynomials(2)", "x^2")]
     [InlineData("+ fff hhh hhh", "x ~ LogNormal(0, 0.5)", "polynomials(2)", "x")]
@@ -126,7 +129,8 @@ public sealed class VerdictTests
     public void SamplerOfTheUser(string expected, string density)
     {
         using var session = new Session();
-        Assert.Equal(expected, Verdicts(session.Run("check", "--measure", "x ~ Uniform(-1, 1)", "--basis", "polynomials(4)", "--sampler-density", density, "--trials", "2", "--format", "json")).Letters);
+        string[] problem = ["check", "--measure", "x ~ Uniform(-1, 1)", "--basis", "polynomials(4)", "--trials", "2", "--format", "json"];
+        Assert.Equal(expected, Verdicts(session.Run([.. problem, "--sampler-density", density])).Letters);
     }
 
     [Fact]
@@ -136,15 +140,20 @@ public sealed class VerdictTests
     {
         using var session = new Session();
         string functional = weight.StartsWith("f(", StringComparison.Ordinal) || weight.StartsWith("diff", StringComparison.Ordinal) ? weight : $"integral(({weight}) * f)";
-        string[] args = ["check", .. measure.Split("; ").SelectMany(part => new[] { "--measure", part }), "--basis", basis, "--functional", functional, .. more, "--trials", "0", "--format", "json"];
-        var outcomes = Array.ConvertAll(["standard", "induced", "mixture"], sampler => session.Run([.. args, "--sampler", sampler]));
-        var verdicts = Array.ConvertAll(outcomes, outcome => outcome.Code == Tool.BadInput && outcome.Error.Contains("no finite integral", StringComparison.Ordinal) ? ("", "none", "") : Verdicts(outcome));
-        string actual = $"{verdicts[1].Item1} {string.Join(" ", verdicts.Select(verdict => verdict.Item2))}";
-        Assert.True(expected == actual, $"{actual}\n{string.Join("\n", verdicts.Select(verdict => verdict.Item3))}");
+        var measures = measure.Split("; ").SelectMany(part => new[] { "--measure", part });
+        string[] args = ["check", .. measures, "--basis", basis, "--functional", functional, .. more, "--trials", "0", "--format", "json"];
+        var verdicts = Array.ConvertAll(["standard", "induced", "mixture"], sampler => Verdicts(session.Run([.. args, "--sampler", sampler])));
+        string actual = $"{verdicts[1].Sign} {string.Join(" ", verdicts.Select(verdict => verdict.Letters))}";
+        Assert.True(expected == actual, $"{actual}\n{string.Join("\n", verdicts.Select(verdict => verdict.Reasons))}");
     }
 
     private static (string Sign, string Letters, string Reasons) Verdicts(Outcome outcome)
     {
+        if (outcome.Code == Tool.BadInput && outcome.Error.Contains("no finite integral", StringComparison.Ordinal))
+        {
+            return ("", "none", outcome.Error);
+        }
+
         using var json = JsonDocument.Parse(outcome.Succeeded().Output);
         var root = json.RootElement;
         return (

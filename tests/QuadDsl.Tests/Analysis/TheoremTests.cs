@@ -9,10 +9,12 @@ public sealed class TheoremTests
     private const string Seed = "0N0XIzNsQ0O2";
     private const double Rounding = 1 + 1e-9;
 
-    private static readonly ISpace[] Spaces = [new Paper(5), new Paper(8), new Legendre(6, 0.9), new Legendre(3, 2), new Hermite(3), new Pole(0.2), new Counts(2), new Triangle(2), new Hardy(3)];
+    private static readonly ISpace[] Spaces =
+        [new Paper(5), new Paper(8), new Legendre(6, 0.9), new Legendre(3, 2), new Hermite(3), new Pole(0.2), new Counts(2), new Triangle(2), new Hardy(3)];
 
     private static readonly Gen<(ISpace Space, QuadratureOptions Options)> Problems = Gen.Select(
-        Gen.OneOfConst(Spaces), Gen.Enum<Sampler>(), Gen.Double[0.05, 0.95], Gen.Long, (space, sampler, theta, seed) => (space, new QuadratureOptions { Sampler = sampler, Theta = theta, Seed = seed }));
+        Gen.OneOfConst(Spaces), Gen.Enum<Sampler>(), Gen.Double[0.05, 0.95], Gen.Long,
+        (space, sampler, theta, seed) => (space, new QuadratureOptions { Sampler = sampler, Theta = theta, Seed = seed }));
 
     [Fact]
     public void WeightErrorsObeyTheDeterministicBounds() => ForAll(60, (space, options) =>

@@ -103,9 +103,15 @@ internal static class GermFunctions
     /// <summary>The sine, or with one quarter turn the cosine.</summary>
     public static Germ Wave(Germ x, int quarterTurns)
     {
-        if (!x.Size.IsBounded || x.Limit.Low != x.Limit.High)
+        // Rounding leaves little of the phase of a huge angle.
+        if (!x.Size.IsBounded || Interval.Abs(x.Limit).High > 1e8)
         {
-            return !x.Size.IsBounded ? new Interval(-1, 1) : quarterTurns == 0 ? Interval.Sin(x.Limit) : Interval.Cos(x.Limit);
+            return new Interval(-1, 1);
+        }
+
+        if (x.Limit.Low != x.Limit.High)
+        {
+            return quarterTurns == 0 ? Interval.Sin(x.Limit) : Interval.Cos(x.Limit);
         }
 
         // The double nearest a multiple of π stands for that multiple.

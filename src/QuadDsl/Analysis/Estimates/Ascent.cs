@@ -19,14 +19,16 @@ internal sealed class Ascent(Expressions expressions, Cloud cloud, List<CloudNod
 
     public (double Value, double[] Point) Maximise(Func<PointAnalysis, double> function)
     {
-        List<(double Value, double[] Point)> starts = [.. nodes.Select(node => (function(node.Values), node.Point)).Where(entry => !double.IsNaN(entry.Item1)).OrderByDescending(entry => entry.Item1).Take(Starts)];
+        var starts = nodes.Select(node => (Value: function(node.Values), node.Point)).Where(entry => !double.IsNaN(entry.Value))
+            .OrderByDescending(entry => entry.Value).Take(Starts).ToList();
         if (starts is [] || Array.TrueForAll(domain.Factors, factor => factor.IsDiscrete))
         {
             return starts is [] ? (double.NaN, nodes[0].Point) : starts[0];
         }
 
         double[] best = starts[0].Point;
-        starts.Add(Best(function, [.. expressions.Region.Vertices.Select(vertex => (double[])[.. best[..vertex.First], .. vertex.Point, .. best[(vertex.First + vertex.Point.Length)..]])], starts[0]));
+        var corners = expressions.Region.Vertices.ConvertAll(vertex => (double[])[.. best[..vertex.First], .. vertex.Point, .. best[(vertex.First + vertex.Point.Length)..]]);
+        starts.Add(Best(function, corners, starts[0]));
         return starts.Select(start => Climb(function, start)).MaxBy(end => end.Value);
     }
 

@@ -23,8 +23,11 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
     /// <summary>The functions at some points.</summary>
     /// <param name="points">The points.</param>
     /// <param name="declared">The parts of L as expressions, if they are known: they keep their digits near a zero and in a tail.</param>
-    public PointAnalysis[] At(Matrix points, Tape? declared = null) =>
-        Analyse(new Samples(problem) { Points = points }.Evaluate(functional), declared is null ? null : m => declared.Values(points.GetColumn(m)) is var l ? new Complex(l[0], l.ElementAtOrDefault(1)) : 0);
+    public PointAnalysis[] At(Matrix points, Tape? declared = null)
+    {
+        Complex Declared(int m) => declared.Values(points.GetColumn(m)) is var parts ? new(parts[0], parts.ElementAtOrDefault(1)) : Complex.Zero;
+        return Analyse(new Samples(problem) { Points = points }.Evaluate(functional), declared is null ? null : Declared);
+    }
 
     public List<CloudNode> Nodes(Survey survey, CancellationToken cancellation)
     {
@@ -43,7 +46,8 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
             foreach (var patch in Patch.Regroup([.. Patches(survey)], Reference.PatchSize))
             {
                 var samples = new Samples(problem) { Points = Tables.Join([patch.Table], 0, 1), Values = problem.Evaluate(patch) }.Summarise();
-                Add(samples.Points, patch.Weights, Analyse(samples, representer.IsDeclared ? m => new Complex(patch.Output(g)[m], (1 - representer.Parts.Length) * patch.Output(g + 1)[m]) : null));
+                Complex Declared(int m) => new(patch.Output(g)[m], representer.Parts.Length > 1 ? -patch.Output(g + 1)[m] : 0);
+                Add(samples.Points, patch.Weights, Analyse(samples, representer.IsDeclared ? Declared : null));
             }
 
             return nodes;

@@ -34,7 +34,8 @@ internal sealed class Approaches(Expressions expressions)
                 : x)];
             if (expressions.Examine(place, path, expressions.Along(laws, path) * Bounds.Of(Growth.Of(-variables.Count - 1))) is { } site)
             {
-                yield return site with { IsWitness = site.IsWitness && Probes.Take(64).Any(probe => domain.Contains(Near(probe, 1e-5), true) && domain.Contains(Near(probe, 1e-8), true)) };
+                bool isInside = Probes.Take(64).Any(probe => domain.Contains(Near(probe, 1e-5), closed: true) && domain.Contains(Near(probe, 1e-8), closed: true));
+                yield return site with { IsWitness = site.IsWitness && isInside };
             }
         }
     }
@@ -75,7 +76,8 @@ internal sealed class Approaches(Expressions expressions)
                 Germ[] path = [.. box.Select((range, i) => direction.TryGetValue(i, out var slope) ? Germ.Of(slope, Growth.Of(1)) : range)];
                 var mass = expressions.Along(laws, path) * Bounds.Of(Growth.Of(spread.Count));
                 mass = unbounded.Exists(i => FactorOf(i) is MultiNormalMeasure) ? mass with { Lower = Growth.Zero } : mass;
-                double[] Far(double[] probe, double t) => [.. probe.Select((x, i) => direction.TryGetValue(i, out var slope) ? Math.Round(t * double.Lerp(slope.Low, slope.High, 0.382)) : x)];
+                double[] Far(double[] probe, double t) =>
+                    [.. probe.Select((x, i) => direction.TryGetValue(i, out var slope) ? Math.Round(t * double.Lerp(slope.Low, slope.High, 0.382)) : x)];
                 bool Reaches(double t) => Probes.Take(16).Any(probe => Contains(Far(probe, t)));
                 if (expressions.Examine($"as {domain.Names[lead]} → {Text.Of(direction[lead].Low * double.PositiveInfinity)}", path, mass, needsInside: true) is { } site)
                 {
@@ -110,7 +112,8 @@ internal sealed class Approaches(Expressions expressions)
     private FactorMeasure FactorOf(int variable) => Array.FindLast(domain.Factors, factor => factor.First <= variable)!;
 
     /// <summary>The domain's own test, but with Poisson laws running on past the values that doubles can weigh.</summary>
-    private bool Contains(double[] point) => domain.Allows(point, closed: true) && Array.TrueForAll(domain.Factors, factor => factor is LawMeasure { Law: Law.Poisson } || factor.Contains(point));
+    private bool Contains(double[] point) =>
+        domain.Allows(point, closed: true) && Array.TrueForAll(domain.Factors, factor => factor is LawMeasure { Law: Law.Poisson } || factor.Contains(point));
 
     private Node Marginal(int variable) => FactorOf(variable) switch
     {

@@ -18,7 +18,7 @@ internal sealed class Expressions
         Weight = problem.Evaluator.Formula.ApproximationWeight(problem.Declaration.Point()).Node;
         Sizes = [.. problem.Specification.Terms.SelectMany(SizesOf)];
         userDensities = Graph.Product(problem.Domain.Densities.Select(part => part.Node));
-        tape = new([.. Sizes, .. problem.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, .. problem.Domain.Densities.Select(part => part.Node), Region.Inside], Region.Padded);
+        tape = new([.. Sizes, .. problem.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, Region.Inside], Region.Padded);
         Everywhere = Make("on the domain", node => Bounds.Of(tape.Range(node)), Representer.IsDeclared ? Size(Representer.Parts) : Bounds.Unknown, Bounds.Unknown);
 
         bool IsPositive(Bounds bounds) => !bounds.Lower.IsZero;
@@ -50,6 +50,9 @@ internal sealed class Expressions
     /// <summary>The kinds of site that those bounds rule out.</summary>
     public Feature Absent { get; }
 
+    /// <summary>The expressions at whose zeros the basis may be unbounded.</summary>
+    public IReadOnlyCollection<Node> Poles => new Features(Problem.Specification.Rows.Where(row => !IsBounded(row))).Poles;
+
     public bool IsBounded(Node node) => Bounds.Of(tape.Range(node)).IsBounded;
 
     /// <summary>The site at the end of a path; null if the path runs outside the domain.</summary>
@@ -60,8 +63,8 @@ internal sealed class Expressions
     /// <param name="pinned">An expression that serves as a coordinate, with its germ.</param>
     public Site? Examine(string place, Germ[] path, Bounds laws, bool needsInside = false, (Node, Germ)? pinned = null)
     {
-        double reach = path.Max(x => x.Size.IsBounded && x.Limit.Low == x.Limit.High ? Math.Abs(x.Limit.Low) : 0);
-        var germs = tape.Run(path, 1e-14 * reach, pinned);
+        double blur = 1e-14 * path.Max(x => x.Size.IsBounded && x.Limit.Low == x.Limit.High ? Math.Abs(x.Limit.Low) : 0);
+        var germs = tape.Run(path, blur, pinned);
         Bounds Size(Node node) => germs[node].Size.Meet(Bounds.Of(tape.Range(node)));
         var mass = laws * Size(userDensities);
         if (germs[Region.Inside].IsZero || mass.IsZero)
@@ -69,7 +72,7 @@ internal sealed class Expressions
             return null;
         }
 
-        var parts = Representer.Germs(germs, Array.TrueForAll(Sizes, size => Size(size).IsBounded), LineSurvey.ScanError * Region.Scale(0));
+        var parts = Representer.Germs(germs, Array.TrueForAll(Sizes, size => Size(size).IsBounded), Math.Max(blur, LineSurvey.ScanError * Region.Scale(0)));
         var representer = parts.Select(part => part.Size).Aggregate((a, b) => a + b).Meet(Everywhere.Representer);
         mass = needsInside && germs[Region.Inside].Sign == 0 ? mass with { Lower = Growth.Zero } : mass;
         return Make(place, Size, representer, mass) with { Sign = parts is [var real] ? real.Sign : 0, IsWitness = !Size(userDensities).Lower.IsZero };

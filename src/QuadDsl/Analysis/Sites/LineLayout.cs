@@ -26,8 +26,9 @@ internal static class LineLayout
         {
             var (a, b) = piece;
             double half = double.IsFinite(b - a) ? (b - a) / 2 : extent > 0 ? extent : 1;
-            IEnumerable<Panel> From(double anchor, int direction) => double.IsInfinity(anchor) ? [] : Edges(half, even, breaks.GetValueOrDefault(anchor) ? inward : 0, double.IsInfinity(b - a))
-                .Select(ends => ends.Near == 0 ? new(anchor, direction, Spacing.Even, 0, ends.Far) : Panel.Between(anchor, direction, ends.Near, ends.Far));
+            IEnumerable<Panel> From(double anchor, int direction) => double.IsInfinity(anchor) ? []
+                : Edges(half, even, breaks.GetValueOrDefault(anchor) ? inward : 0, double.IsInfinity(b - a))
+                    .Select(ends => ends.Near == 0 ? new(anchor, direction, Spacing.Even, 0, ends.Far) : Panel.Between(anchor, direction, ends.Near, ends.Far));
             return From(a, 1).Concat(From(b, -1));
         });
     }

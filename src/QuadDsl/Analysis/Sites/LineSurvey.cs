@@ -24,9 +24,10 @@ internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken can
         var (representer, domain) = (expressions.Representer, expressions.Problem.Domain);
         Node[] positive = [expressions.Weight, expressions.Density, .. domain.Densities.Select(density => density.Node)];
         var features = new Features([.. expressions.Problem.Specification.Rows, .. representer.IsDeclared ? representer.Parts : [], .. positive, domain.Condition]);
+        var poles = expressions.Poles;
         foreach (var node in features.Switches.Where(source => !source.IsSoft).Select(source => source.Node).Concat(positive.SelectMany(Features.Factors)).Distinct())
         {
-            Locate(node, Feature.All, "an expression has too many breaks to examine");
+            Locate(node, poles.Contains(node) ? Feature.All : Feature.All & ~Feature.Poles, "an expression has too many breaks to examine");
         }
 
         foreach (var factor in representer.IsDeclared ? Features.Factors(representer.Modulus) : [])
@@ -70,7 +71,8 @@ internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken can
         }
 
         survey.Sites.Add(site with { IsTail = isTail });
-        breaks[point] |= Array.Exists([site.Root, site.Representer, site.Weight, site.Density, site.Mass * Bounds.Of(Growth.Of(2))], size => size is not { Lower.Trend: 0, Upper.Trend: 0 });
+        Bounds[] sizes = [site.Root, site.Representer, site.Weight, site.Density, site.Mass * Bounds.Of(Growth.Of(2))];
+        breaks[point] |= Array.Exists(sizes, size => size is not { Lower.Trend: 0, Upper.Trend: 0 });
         return site;
     }
 

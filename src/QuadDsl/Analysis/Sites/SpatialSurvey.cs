@@ -27,7 +27,7 @@ internal sealed class SpatialSurvey(Survey survey, CancellationToken cancellatio
 
         if (!isDiscrete || problem.Reference is null or { IsQuasiRandom: true })
         {
-            Locate(new Features(problem.Specification.Rows.Where(row => !expressions.IsBounded(row))).Poles, Feature.Poles, "the poles of the basis");
+            Locate(expressions.Poles, Feature.Poles, "the poles of the basis");
             Locate(representer.IsDeclared ? Vanishing(representer.Modulus) : [representer.Modulus], Feature.RepresenterZeros, "the zeros of L");
             Locate(Vanishing(expressions.Weight), Feature.WeightZeros, "the zeros of W");
             Locate(Vanishing(expressions.Density), Feature.DensityZeros, "the zeros of τ²");
