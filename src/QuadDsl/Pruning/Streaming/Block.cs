@@ -37,7 +37,7 @@ internal sealed class Block(PruningSpace space)
     public void Append(long index, int count, ReadOnlySpan<double> newPoints, ReadOnlySpan<double> newWeights)
     {
         first ??= index;
-        Reserve(Count + count);
+        Reserve(Count + count, withIndices: false);
         Span<double> target = points.AsSpan(Count * width, count * width), real = weights.AsSpan(Count, count);
         if (newPoints.Length == target.Length)
         {
@@ -60,7 +60,7 @@ internal sealed class Block(PruningSpace space)
         }
         else
         {
-            real.Fill(1);
+            real[newWeights.Length..].Fill(1);
             newWeights.CopyTo(real);
             imaginary.AsSpan(isComplex ? Count : 0, isComplex ? count : 0).Clear();
         }
@@ -96,6 +96,7 @@ internal sealed class Block(PruningSpace space)
         }
 
         int kept = 0;
+        Reserve(Count);
         for (int i = 0; i < Count; i++)
         {
             if (Weight(i) != 0)
@@ -108,7 +109,7 @@ internal sealed class Block(PruningSpace space)
     }
 
     /// <summary>Makes room for so many points, so that appending them allocates nothing.</summary>
-    public void Reserve(int count)
+    public void Reserve(int count, bool withIndices = true)
     {
         if (weights.Length < count)
         {
@@ -116,7 +117,11 @@ internal sealed class Block(PruningSpace space)
             Array.Resize(ref points, capacity * width);
             Array.Resize(ref weights, capacity);
             Array.Resize(ref imaginary, isComplex ? capacity : 0);
-            Array.Resize(ref indices, capacity);
+        }
+
+        if (withIndices && indices.Length < weights.Length)
+        {
+            Array.Resize(ref indices, weights.Length);
         }
     }
 

@@ -158,18 +158,30 @@ internal sealed class NewtonBasis(int variables, int degree)
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
             ReadOnlySpan<double> scales = basis.Scales.AsSpan(variable * basis.Degree, basis.Degree), shifts = basis.Shifts.AsSpan(variable * basis.Degree, basis.Degree);
-            for (int i = 0; i < x.Length; i += Lanes.Count<T>())
+
+            // Four products at a time hide each other's latency; at the end they overlap.
+            for (int i = 0, width = Lanes.Count<T>(), last = x.Length - width; i <= last; i += 4 * width)
             {
-                T point = Lanes.At<T>(ref x[i]), value = 1;
-                for (int k = 0; k < scales.Length; k++)
+                int j = Math.Min(i + width, last), k = Math.Min(j + width, last), l = Math.Min(k + width, last);
+                T xi = Lanes.At<T>(ref x[i]), xj = Lanes.At<T>(ref x[j]), xk = Lanes.At<T>(ref x[k]), xl = Lanes.At<T>(ref x[l]), a = 1, b = 1, c = 1, d = 1;
+                for (int n = 0; n < scales.Length; n++)
                 {
-                    value *= T.MultiplyAdd(point, scales[k], shifts[k]);
+                    T scale = scales[n], shift = shifts[n];
+                    (a, b) = (a * T.MultiplyAdd(xi, scale, shift), b * T.MultiplyAdd(xj, scale, shift));
+                    (c, d) = (c * T.MultiplyAdd(xk, scale, shift), d * T.MultiplyAdd(xl, scale, shift));
                 }
 
-                Lanes.At<T>(ref results[i]) = T.Select(T.Equal(value, value), value, double.PositiveInfinity);
+                Store(i, a);
+                Store(j, b);
+                Store(k, c);
+                Store(l, d);
             }
 
             return 0;
         }
+
+        [MethodImpl(Lanes.Inline)]
+        private void Store<T>(int at, T value)
+            where T : struct, ILanes<T> => Lanes.At<T>(ref results[at]) = T.Select(T.Equal(value, value), value, double.PositiveInfinity);
     }
 }
