@@ -59,7 +59,7 @@ public sealed partial class PrunerTests
     {
         // Enough blocks for a merge below the last.
         var random = new Random(1);
-        double[] points = [.. Enumerable.Range(0, 5_000_000).Select(_ => random.NextDouble())];
+        double[] points = [.. Enumerable.Range(0, 8_400_000).Select(_ => random.NextDouble())];
         var whole = Quadrature.Prune(new Plane(6), new PointSet(2, points), options: OneThread);
         var pruner = new Pruner(new Plane(6), options: new() { Threads = 3 });
         for (int done = 0, length; done < points.Length; done += length)
@@ -157,7 +157,7 @@ public sealed partial class PrunerTests
     {
         var random = new Random(1);
         Complex[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), 7 * random.NextDouble()))];
-        Complex[] rows = Draw(5 * 40_000), weights = Draw(40_000);
+        Complex[] rows = Draw(5 * 70_000), weights = Draw(70_000);
         var pruner = new Pruner(5, PruningKind.Complex);
         pruner.Add(rows, weights);
         var result = pruner.Finish();
@@ -241,7 +241,7 @@ public sealed partial class PrunerTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Allocated(25);
+        Allocated(44);
         Assert.Equal(0, Allocated(5));
     }
 

@@ -9,8 +9,8 @@ namespace QuadDsl.Pruning;
 /// </summary>
 internal sealed class MomentLedger(int rows)
 {
-    /// <summary>The typical relative error: a group's sum is rounded up to 64 times, and all else is compensated.</summary>
-    public const double Accuracy = 8 * Vectors.Epsilon;
+    /// <summary>The typical relative error: a group's sum is rounded up to 128 times, and all else is compensated.</summary>
+    public const double Accuracy = 16 * Vectors.Epsilon;
 
     private readonly Entry[] entries = new Entry[rows];
     private double[] ones = [];

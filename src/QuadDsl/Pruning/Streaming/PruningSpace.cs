@@ -16,7 +16,7 @@ internal sealed class PruningSpace
     private const int BlockEntries = 1 << 21;
 
     /// <summary>More points in a group would save few eliminations, and lengthen its rounded sum.</summary>
-    private const int LargestGroup = 512;
+    private const int LargestGroup = 1024;
 
     private readonly Declaration? declaration;
 
