@@ -23,6 +23,7 @@ internal readonly ref struct Rows<T>(Span<T> entries, int stride, int columns)
     public Column<T> Column(int column) => new(entries[Math.Min(column, entries.Length)..], stride);
 
     /// <summary>Sets target = scale · source + Σ coefficients[j] · this[j]. The source may be the target.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Combine(ReadOnlySpan<double> coefficients, double scale, ReadOnlySpan<T> source, Span<T> target)
     {
         int c = 0, step = stride;

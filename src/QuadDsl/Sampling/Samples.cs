@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 using QuadDsl.Spaces;
@@ -97,6 +98,7 @@ internal sealed class Samples(Problem problem)
     /// <summary>Takes each tile from the points to k and L while it is in the cache.</summary>
     private readonly struct Work(Samples samples, Problem problem, Functional? functional) : ITileWork
     {
+        [MethodImpl(Lanes.Hot)]
         public void Run<T>(int start, int count)
             where T : struct, ILanes<T>
         {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
@@ -85,6 +86,7 @@ internal sealed class OrthonormalBasis
         return Factor(triangle.Lower, lengths);
     }
 
+    [MethodImpl(Lanes.Hot)]
     public void Transform<T>(Rows<T> declared, Rows<T> orthonormal)
         where T : struct, ILanes<T>
     {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
@@ -24,6 +25,7 @@ internal sealed partial class Problem
     }
 
     /// <summary>Writes k = Σ|ψ|², from φ.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Christoffel<T>(Rows<T> values, Span<T> result, Scratch<T> scratch)
         where T : struct, ILanes<T>
     {
