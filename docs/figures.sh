@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Redraws the three figures of paper.md, and leaves the experiment's table in a file (default: sweep.csv).
+# Redraws the README's picture and the three figures of paper.md, and leaves the experiment's table in a file (default: sweep.csv).
 # QUADDSL names the tool; by default it is built from this checkout.
 set -euo pipefail
 docs=$(dirname "$0")
@@ -10,6 +10,11 @@ if [[ -z ${QUADDSL:-} ]]; then
 else
     quaddsl() { command $QUADDSL "$@"; }
 fi
+
+outline='-1 -1, 0 -1, 0 0, 1.4 0, 1.4 0.6, 0.8 1, -1 1, -1 -1'
+hole='-0.7 0.3, -0.4 0.15, -0.25 0.45, -0.4 0.7, -0.7 0.6, -0.7 0.3'
+quaddsl rule --measure "(x, y) ~ Polygon('POLYGON (($outline), ($hole))')" --let 'r = sqrt(x^2 + y^2)' \
+    --basis 'polynomials(12), r^(-2/3) * polynomials(4)' --kind minimal --plot "$docs/images/enriched-polygon.png" >/dev/null
 
 example=(
     --measure 'x ~ Normal(0, 1)'

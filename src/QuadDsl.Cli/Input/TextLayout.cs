@@ -42,6 +42,11 @@ internal sealed class TextLayout
             (Header, HeaderLine, Width) = (header.Cells[..header.Filled], header.Line, header.Filled);
         }
 
+        if (header is null && settings.HeaderLine is null && Sample is [var first, _, ..] && IsColumnNumbers(first) && !Sample[1].All(cell => cell.All(char.IsAsciiDigit)))
+        {
+            notes.Add($"line {FirstLine} is read as a row, though it looks like the column numbers that pandas writes. If it is a header, give --header-line {FirstLine}; if not, --header-line 0.");
+        }
+
         Margin = FindMargin();
         NoteTitles(rows.FindAll(row => row.Line.Number < FirstLine && row.Line != HeaderLine && SeparatorSearch.Stated([row.Line]) is null));
     }
@@ -65,6 +70,8 @@ internal sealed class TextLayout
     public List<string[]> Sample { get; }
 
     private static bool IsValue(string cell) => NumberSpelling.IsNumber(cell) || Cells.IsMissing(cell);
+
+    private static bool IsColumnNumbers(string[] cells) => cells.Index().All(cell => cell.Item == $"{cell.Index}");
 
     private static bool IsName(string cell) => cell != "" && !IsValue(cell);
 

@@ -6,7 +6,7 @@ namespace QuadDsl.Cli.Tests.Acceptance;
 public sealed class AcceptanceTests
 {
     /// <summary>The topics of cases.json that are run.</summary>
-    private static readonly string[] Topics = ["line", "language", "theory"];
+    private static readonly string[] Topics = ["line", "language", "theory", "minimal"];
 
     public static TheoryData<string> Names => [.. AcceptanceCase.All.Where(each => Topics.Contains(each.Topic) && each.Seconds is null).Select(each => each.Name)];
 

@@ -63,6 +63,13 @@ public sealed class TextFormTests
     }
 
     [Fact]
+    public void ColumnNumbersAsAHeaderAreNotTakenQuietly()
+    {
+        Assert.Contains("--header-line 1", Reading.Of("0,1\n0.5,0.25\n").Notes, StringComparison.Ordinal);
+        Assert.Equal("", Reading.Of("0,1\n2,3\n").Notes);
+    }
+
+    [Fact]
     public void ANamedCodePageIsUsed() =>
         Assert.Equal(["вес"], Reading.Of([0xe2, 0xe5, 0xf1, .. "\n1\n"u8], new() { Encoding = "windows-1251" }).Names);
 
