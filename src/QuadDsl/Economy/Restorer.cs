@@ -27,7 +27,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
     private readonly Linearisation linear = new(problem, walls);
     private readonly Matrix gram = new(0, 0);
     private readonly Matrix factor = new(0, 0);
-    private readonly double size = Norms.Length(moments);
+    private readonly double size = Vectors.Norm(moments);
 
     /// <summary>The size of J Jᵀ for each block of columns: about 1, times the functional's own scale.</summary>
     private double unit;
@@ -110,7 +110,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
         var residual = new double[target.Length];
         Products.Apply(table, draft.Weights, residual);
         TensorPrimitives.Subtract(target, residual, residual);
-        return (residual, Norms.Length(residual) / size);
+        return (residual, Vectors.Norm(residual) / size);
     }
 
     private void Linearise(Draft draft)

@@ -33,7 +33,7 @@ internal sealed class Walls
             var normal = values[(at + 1)..(at + 1 + variables[k].Length)];
 
             // On a sphere c is zero, and the node is held to it.
-            double level = Math.Max(Math.Abs(values[at]), 1e-14 * Norms.Length(normal) * variables[k].Max(i => Math.Abs(point[i])));
+            double level = Math.Max(Math.Abs(values[at]), 1e-14 * Vectors.Norm(normal) * variables[k].Max(i => Math.Abs(point[i])));
             if (level > 1e-150 && Array.TrueForAll(normal, double.IsFinite))
             {
                 wall(variables[k], Array.ConvertAll(normal, entry => entry / level));

@@ -2,11 +2,9 @@ using System.Numerics.Tensors;
 
 namespace QuadDsl.Kernels;
 
-/// <summary>Euclidean lengths that neither overflow nor underflow.</summary>
+/// <summary>Unit vectors, without overflow or underflow.</summary>
 internal static class Norms
 {
-    public static double Length(ReadOnlySpan<double> vector) => Vectors.Dot(vector, vector) is > 1e-280 and < 1e300 and var square ? Math.Sqrt(square) : Normalise(vector.ToArray());
-
     /// <summary>Scales a vector to length 1, and returns the length that it had.</summary>
     public static double Normalise(Span<double> vector)
     {

@@ -56,7 +56,7 @@ internal sealed class MultiNormalMeasure : FactorMeasure
 
     public override FactorRule Exact(int degree) => FactorRule.Tensor(Origin, [.. Enumerable.Repeat(Gauss.Hermite((degree / 2) + 1), Count)], 1, Mix);
 
-    public override void Enclose(Interval[] box) => Enclose(box, i => new Interval(-39, 39) * Norms.Length(Mixing.Row(i)[..(i + 1)]));
+    public override void Enclose(Interval[] box) => Enclose(box, i => new Interval(-39, 39) * Vectors.Norm(Mixing.Row(i)[..(i + 1)]));
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {

@@ -28,7 +28,7 @@ internal static class Nesting
         for (double share = 0.05; share > 1e-9 && best is null; share /= 30)
         {
             // No positive rule gives a node much more than ‖ℓ‖ / √N on the scaled column, or 1/k as its own weight.
-            double size = Norms.Length(moments);
+            double size = Vectors.Norm(moments);
             double[] floor = [.. old.Lengths.Select(length => share * size * Math.Min(1 / Math.Sqrt(moments.Length + old.Count), old.Lengths.Min() / length / Math.Sqrt(old.Count)))];
             for (int attempt = 0; attempt < 3 && (best is null || best.Count > Math.Max(old.Count, moments.Length)); attempt++)
             {
@@ -86,7 +86,7 @@ internal static class Nesting
             int[] support = Array.ConvertAll(solution.Support, k => offered[k]);
             Products.ApplyTransposed(all.Values, solution.Residual, gains);
             int[] wanted = [.. Enumerable.Range(0, all.Count).Except(offered).Where(m => gains[m] > 0).OrderByDescending(m => gains[m]).Where((_, rank) => rank % (1 + (7 * attempt)) == 0)];
-            double left = Norms.Length(solution.Residual) / Norms.Length(moments);
+            double left = Vectors.Norm(solution.Residual) / Vectors.Norm(moments);
             if (left <= 1e-10)
             {
                 double[] weights = [.. floor, .. new double[all.Count - floor.Length]];

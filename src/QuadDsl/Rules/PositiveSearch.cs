@@ -35,7 +35,7 @@ internal sealed class PositiveSearch(RuleRequest request)
     public QuadratureRule Run(Candidates first)
     {
         var pool = NamedPoints.Count == 0 ? first : Candidates.Join(At(NamedPoints), first);
-        double before = double.PositiveInfinity, size = Norms.Length(target);
+        double before = double.PositiveInfinity, size = Vectors.Norm(target);
         for (int round = 0, refusals = 0, stalls = 0; round < MostRounds && refusals < MostRefusals; round++)
         {
             request.Report("Solving for positive weights", round);
@@ -45,7 +45,7 @@ internal sealed class PositiveSearch(RuleRequest request)
                 return rule;
             }
 
-            double left = Norms.Length(residual);
+            double left = Vectors.Norm(residual);
             bool fits = left <= 1e-13 * size;
             (refusals, stalls, before) = (refusals + (fits ? 1 : 0), left > (1 - 1e-5) * before ? stalls + 1 : 0, left);
             var fresh = Candidates.At(problem, request.Draw(Sampler.Induced, Math.Max(request.SampleCount, 4 * target.Length)).Points);
@@ -72,13 +72,13 @@ internal sealed class PositiveSearch(RuleRequest request)
     {
         var solution = NonnegativeSolver.Solve(pool.Values, target, request.Cancellation);
         var support = pool.Pick(solution.Support);
-        if (Norms.Length(solution.Residual) > 1e-10 * Norms.Length(target))
+        if (Vectors.Norm(solution.Residual) > 1e-10 * Vectors.Norm(target))
         {
             return (null, support, solution.Residual);
         }
 
         // Where fewer than N nodes suffice, the solve may add some whose weights are rounding noise.
-        int[] needed = [.. Enumerable.Range(0, support.Count).Where(m => solution.Weights[m] > 1e-13 * Norms.Length(target))];
+        int[] needed = [.. Enumerable.Range(0, support.Count).Where(m => solution.Weights[m] > 1e-13 * Vectors.Norm(target))];
         var weights = support.Unscaled(solution.Weights);
         var rule = needed.Length < support.Count ? request.Correct(support.Points.Pick(needed), Array.ConvertAll(needed, m => weights[m]), RuleRoute.NonnegativeSolve) : null;
         return (rule ?? request.Correct(support.Points, weights, RuleRoute.NonnegativeSolve), support, solution.Residual);

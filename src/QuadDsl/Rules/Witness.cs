@@ -20,7 +20,7 @@ internal static class Witness
     public static NoRuleException Of(RuleRequest request, double[] residual)
     {
         var (problem, moments) = (request.Problem, request.Functional.Rows);
-        double length = Norms.Length(residual);
+        double length = Vectors.Norm(residual);
         var coefficients = problem.Basis.ToDeclared(Array.ConvertAll(residual, entry => -entry / length));
 
         // −r·φ touches zero. Spending half of the deficit on a constant lifts it clear.

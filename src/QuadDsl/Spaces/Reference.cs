@@ -151,7 +151,7 @@ internal sealed class Reference
         {
             for (int row = 0; row < lengths.Length; row++)
             {
-                lengths[row] = double.Hypot(lengths[row], Norms.Length(block.Row(row)));
+                lengths[row] = double.Hypot(lengths[row], Vectors.Norm(block.Row(row)));
             }
         }
 
