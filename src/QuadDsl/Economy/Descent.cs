@@ -13,11 +13,13 @@ internal sealed class Descent
     /// <summary>The Newton steps that one count may use before the search gives up on going lower.</summary>
     private readonly long patience;
 
-    public Descent(RuleRequest request, Walls walls, int estimate, CancellationToken cancellation)
+    public Descent(RuleRequest request, Walls walls, int estimate, int run, CancellationToken cancellation)
     {
         (this.request, this.estimate) = (request, estimate);
         restorer = new(request.Problem, walls, request.Functional.Real!, cancellation);
-        patience = (long)Math.Clamp(4e10 / Math.Pow(request.Problem.Basis.Count, 3), 150, 3000);
+
+        // The last nodes go by persistence more than by a lucky start, so later searches persist longer.
+        patience = Math.Min(1 + (run / 4), 4) * (long)Math.Clamp(4e10 / Math.Pow(request.Problem.Basis.Count, 3), 150, 3000);
     }
 
     /// <summary>Ever smaller verified rules, starting from a positive one.</summary>

@@ -58,7 +58,7 @@ internal static class MinimalSearch
             var own = new RuleRequest(space, quiet, RuleKind.Minimal, run + 1);
             var first = run == 0 ? start : Quadrature.Positive(own);
             own.Offered = first.Evidence.Samples;
-            foreach (var smaller in new Descent(own, walls, estimate, options.Cancellation).From(first).Prepend(first))
+            foreach (var smaller in new Descent(own, walls, estimate, run, options.Cancellation).From(first).Prepend(first))
             {
                 lock (gate)
                 {

@@ -63,11 +63,18 @@ internal readonly ref struct SpanEvaluation : ITileWork
     {
         // Set-up uses this thread's scratch too, so it comes first.
         var (declared, problem) = (space.Declared, quantity == Quantity.Basis ? null : space.Problem);
-        int width = System.Runtime.CompilerServices.Unsafe.SizeOf<T>() / sizeof(double);
+        int width = Lanes.Count<T>();
         var scratch = Scratch<T>.ForThread(dimension + 2 + declared.Rows + (problem?.ScratchRows ?? declared.ScratchRows), (count + width - 1) / width);
         Rows<T> x = scratch.Take(dimension), result = scratch.Take(2), values = scratch.Take(problem?.Basis.Count ?? declared.Rows);
         Gather(x, start, count);
         result[1].Clear();
+        if (problem is null && parts == 1 && total % width == 0)
+        {
+            // Each row of the results starts on a whole vector, so the values can go straight there.
+            declared.Evaluate(space.Evaluator, x, new(MemoryMarshal.Cast<double, T>(results[start..]), total / width, x.Columns), scratch);
+            return;
+        }
+
         if (problem is null)
         {
             declared.Evaluate(space.Evaluator, x, values, scratch);

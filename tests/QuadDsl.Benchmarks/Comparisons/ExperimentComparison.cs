@@ -14,7 +14,7 @@ internal sealed class ExperimentComparison : IComparison
             var space = new SingularHermite(size);
             int samples = (int)Math.Ceiling(10 * size * Math.Log(size));
             ProblemAnalysis one = new(space, new() { Threads = 1 }), two = new(space, new() { Threads = 2 });
-            double alone = Timing.Median(() => one.RunTrials(samples, Trials)), paired = Timing.Median(() => two.RunTrials(samples, Trials));
+            var (alone, paired) = Timing.Medians(() => one.RunTrials(samples, Trials), () => two.RunTrials(samples, Trials));
             yield return Figure.Ratio($"{Trials} trials of the paper's experiment, N = {size}, against NumPy", alone, Programs.Peer(1, "sweep", size, 10, Trials), 5);
             yield return Figure.Ratio("The same, two threads against one", paired, alone, 1.7);
             if (size == 60)

@@ -16,10 +16,11 @@ internal sealed partial class MinimalCounts : IComparison
         foreach (var (variables, degree, published) in Tables)
         {
             var (usual, usualTime) = Find(variables, degree, new());
-            var (best, bestTime) = Find(variables, degree, new() { Effort = Effort });
+            bool enough = usual.Count < published || usual.Count <= usual.EstimatedLeastCount;
+            var (best, bestTime) = enough ? (usual, usualTime) : Find(variables, degree, new() { Effort = Effort });
             yield return new(
                 $"{(variables == 2 ? "Triangle" : "Tetrahedron")}, degree {degree}, N = {best.Evidence.Dimension}, estimate {best.EstimatedLeastCount}",
-                $"{usual.Count} in {usualTime:F1} s; at effort {Effort}, {best.Count} in {bestTime:F1} s",
+                $"{usual.Count} in {usualTime:F1} s" + (enough ? "" : $"; at effort {Effort}, {best.Count} in {bestTime:F1} s"),
                 $"{published}",
                 $"{best.Count - published:+0;−0;equal}",
                 $"≤ {published}",

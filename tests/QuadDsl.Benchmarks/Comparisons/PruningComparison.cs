@@ -10,11 +10,12 @@ internal sealed class PruningComparison : IComparison
         using var folder = new ScratchFolder();
         double[] points = Points.Uniform(20_000_000), few = points[..200_000];
         string file = folder.Save("points.npy", points, 2);
-        double peer = Programs.Peer(1, "prune", file, 10), one = Time(points, 10, threads: 1), two = Time(points, 10, threads: 2);
+        double peer = Programs.Peer(1, "prune", file, 10);
+        var (one, two) = Timing.Medians(Prune(points, 10, threads: 1), Prune(points, 10, threads: 2));
         yield return Figure.Ratio("Pruning 10⁷ points at degree 10, one thread, against NumPy", one, peer, 20);
         yield return Figure.Ratio("The same on two threads, against one", two, one, 1.7);
         double peerOnFew = Programs.Peer(1, "prune", folder.Save("few.npy", few, 2), 20);
-        yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Time(few, 20, threads: 1), peerOnFew, 10);
+        yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Timing.Median(Prune(few, 20, threads: 1)), peerOnFew, 10);
 
         // The first pass fills the buffers and starts the second level of merges.
         var pruner = new Pruner(new Cube(2, 10), options: new() { Threads = 1 });
@@ -28,6 +29,6 @@ internal sealed class PruningComparison : IComparison
         yield return Figure.Ratio("`quaddsl prune` on 10⁷ points from `.npy`, start to end, one thread, against NumPy's pruning alone", command, peer, 10);
     }
 
-    private static double Time(double[] points, int degree, int threads) =>
-        Timing.Median(() => Quadrature.Prune(new Cube(2, degree), new PointSet(2, points), options: new() { Threads = threads }));
+    private static Action Prune(double[] points, int degree, int threads) =>
+        () => Quadrature.Prune(new Cube(2, degree), new PointSet(2, points), options: new() { Threads = threads });
 }

@@ -12,6 +12,20 @@ internal static class Timing
         return times.Order().ElementAt(times.Count / 2);
     }
 
+    /// <summary>The median seconds of two jobs that take turns, so that a drift in the machine's speed falls on both.</summary>
+    public static (double First, double Second) Medians(Action first, Action second)
+    {
+        Repeat(first, 1);
+        Repeat(second, 1);
+        List<(double First, double Second)> times = [];
+        for (double total = 0; total < 4 || times.Count < 15; total += times[^1].First + times[^1].Second)
+        {
+            times.Add((Once(first), Once(second)));
+        }
+
+        return (times.Select(time => time.First).Order().ElementAt(times.Count / 2), times.Select(time => time.Second).Order().ElementAt(times.Count / 2));
+    }
+
     public static double Once(Action action)
     {
         long start = Stopwatch.GetTimestamp();
