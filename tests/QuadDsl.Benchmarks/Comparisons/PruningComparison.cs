@@ -14,6 +14,8 @@ internal sealed class PruningComparison : IComparison
         var (one, two) = Timing.Medians(Prune(points, 10, threads: 1), Prune(points, 10, threads: 2));
         yield return Figure.Ratio("Pruning 10⁷ points at degree 10, one thread, against NumPy", one, peer, 20);
         yield return Figure.Ratio("The same on two threads, against one", two, one, 1.7);
+        var (alone, pair) = Timing.Medians(Prune(points, 10, threads: 1), () => Parallel.Invoke(Prune(points, 10, threads: 1), Prune(points, 10, threads: 1)));
+        yield return new("The machine's limit for that: two unrelated one-thread runs at once, per run", Timing.Text(pair / 2), Timing.Text(alone), $"{2 * alone / pair:0.0#}×");
         double peerOnFew = Programs.Peer(1, "prune", folder.Save("few.npy", few, 2), 20);
         yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Timing.Median(Prune(few, 20, threads: 1)), peerOnFew, 10);
 
