@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using QuadDsl.Kernels;
@@ -14,6 +15,7 @@ internal sealed class Block(PruningSpace space)
     /// <summary>Each point's place; but a block of input has the places from <see cref="first"/> on, until a point is removed.</summary>
     private long[] indices = [];
     private long? first;
+    private int capacity;
 
     public int Count { get; private set; }
 
@@ -111,18 +113,36 @@ internal sealed class Block(PruningSpace space)
     /// <summary>Makes room for so many points, so that appending them allocates nothing.</summary>
     public void Reserve(int count, bool withIndices = true)
     {
-        if (weights.Length < count)
+        if (capacity < count)
         {
-            int capacity = Math.Max(count, Math.Min(2 * weights.Length, space.BlockSize));
-            Array.Resize(ref points, capacity * width);
-            Array.Resize(ref weights, capacity);
-            Array.Resize(ref imaginary, isComplex ? capacity : 0);
+            capacity = Math.Max(count, Math.Min(2 * capacity, space.BlockSize));
+            Resize(ref points, capacity * width);
+            Resize(ref weights, capacity);
+            Resize(ref imaginary, isComplex ? capacity : 0);
         }
 
-        if (withIndices && indices.Length < weights.Length)
+        if (withIndices && indices.Length < capacity)
         {
-            Array.Resize(ref indices, weights.Length);
+            Array.Resize(ref indices, capacity);
         }
+    }
+
+    /// <summary>Empties the block and hands its arrays to the next pruner, for which fresh memory would cost as much as pruning half a million points.</summary>
+    public void Release()
+    {
+        Clear();
+        capacity = 0;
+        Resize(ref points, 0);
+        Resize(ref weights, 0);
+        Resize(ref imaginary, 0);
+    }
+
+    private static void Resize(ref double[] array, int length)
+    {
+        var resized = ArrayPool<double>.Shared.Rent(length);
+        array.AsSpan(0, Math.Min(array.Length, length)).CopyTo(resized);
+        ArrayPool<double>.Shared.Return(array);
+        array = resized;
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -44,6 +44,7 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
         }
 
         MergeUntil(submitted);
+        Array.ForEach(slots, slot => slot?.Input.Release());
     }
 
     /// <summary>A helper: prunes blocks until none waits.</summary>
