@@ -51,16 +51,7 @@ internal sealed class Linearisation
     public double[] Inertia { get; private set; } = [];
 
     /// <summary>|φ| for each column.</summary>
-    public static double[] LengthsOf(Matrix values)
-    {
-        var squares = new double[values.Columns];
-        for (int n = 0; n < values.Rows; n++)
-        {
-            TensorPrimitives.MultiplyAdd(values.Row(n), values.Row(n), squares, squares);
-        }
-
-        return Array.ConvertAll(squares, Math.Sqrt);
-    }
+    public static double[] LengthsOf(Matrix values) => Array.ConvertAll(values.ColumnDots(values), Math.Sqrt);
 
     /// <summary>The weight that a node with this |φ| has in a rule of N nodes, about.</summary>
     public double Share(double length) => isDamped ? 1 / length : 1 / (length * length);
@@ -138,13 +129,7 @@ internal sealed class Linearisation
     /// <summary>Takes out of each slope its part along φ, and returns the derivative of −ln|φ|.</summary>
     private double[] RemoveGrowth(Matrix slope, Matrix values)
     {
-        var along = new double[values.Columns];
-        for (int n = 0; n < values.Rows; n++)
-        {
-            TensorPrimitives.MultiplyAdd(slope.Row(n), values.Row(n), along, along);
-        }
-
-        along = [.. along.Select((part, m) => -part / Lengths[m] / Lengths[m])];
+        double[] along = [.. slope.ColumnDots(values).Select((part, m) => -part / Lengths[m] / Lengths[m])];
         for (int n = 0; n < values.Rows; n++)
         {
             TensorPrimitives.MultiplyAdd(values.Row(n), along, slope.Row(n), slope.Row(n));

@@ -94,7 +94,7 @@ internal static class Tiles
     public static Rows<T> View<T>(this Matrix matrix, int start, int count)
         where T : struct, ILanes<T>
     {
-        int width = Unsafe.SizeOf<T>() / sizeof(double);
+        int width = Lanes.Count<T>();
         var data = matrix.Data;
         return new(MemoryMarshal.Cast<double, T>(data[Math.Min(start, data.Length)..]), matrix.Stride / width, (count + width - 1) / width);
     }
@@ -112,7 +112,7 @@ internal ref struct Scratch<T>(Span<T> buffer, int columns)
     /// <summary>This thread's buffer, for so many rows of <paramref name="columns"/> numeric entries.</summary>
     public static Scratch<T> ForThread(int rows, int columns)
     {
-        int length = rows * columns * (Unsafe.SizeOf<T>() / sizeof(double));
+        int length = rows * columns * Lanes.Count<T>();
         if (shared is null || shared.Columns < length)
         {
             shared = new Matrix(1, Math.Max(length, 4096));

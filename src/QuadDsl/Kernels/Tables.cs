@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace QuadDsl.Kernels;
 
-/// <summary>Copying parts of tables.</summary>
+/// <summary>Copying parts of tables, and work on their columns.</summary>
 internal static class Tables
 {
     public static double[] GetColumn(this Matrix table, int column, double[]? result = null)
@@ -80,6 +80,18 @@ internal static class Tables
         }
 
         return result;
+    }
+
+    /// <summary>The dot product of each column with the same column of another table.</summary>
+    public static double[] ColumnDots(this Matrix table, Matrix other)
+    {
+        var dots = new double[table.Columns];
+        for (int row = 0; row < table.Rows; row++)
+        {
+            TensorPrimitives.MultiplyAdd(table.Row(row), other.Row(row), dots, dots);
+        }
+
+        return dots;
     }
 
     /// <summary>Multiplies each column by its factor.</summary>

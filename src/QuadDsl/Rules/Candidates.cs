@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using QuadDsl.Kernels;
 using QuadDsl.Spaces;
 
@@ -24,12 +23,7 @@ internal sealed record Candidates(Matrix Points, Matrix Values, double[] Lengths
     /// <summary>Scales the values in place. A column that is zero or not finite becomes zero, with length zero.</summary>
     public static Candidates Scale(Matrix points, Matrix values)
     {
-        var lengths = new double[values.Columns];
-        for (int n = 0; n < values.Rows; n++)
-        {
-            TensorPrimitives.MultiplyAdd(values.Row(n), values.Row(n), lengths, lengths);
-        }
-
+        var lengths = values.ColumnDots(values);
         for (int m = 0; m < lengths.Length; m++)
         {
             lengths[m] = double.IsNormal(lengths[m]) ? Math.Sqrt(lengths[m]) : 0;

@@ -27,7 +27,7 @@ internal sealed class SamplingLaws
         atoms = new(() => problem.Reference is null
             ? Atoms.Of(problem, Induced, Math.Clamp(20_000_000 / problem.Dimension, 8192, 65536))
             : Atoms.Of(problem, fine && !IsLine ? problem.FinerReference(100_000, default) : problem.Reference));
-        induced = new(() => problem.Reference is null ? Product(true) : Of(samples => samples.Christoffel.ToArray(), "The Christoffel function"));
+        induced = new(() => problem.Reference is null ? new ProductLaw(problem, induced: true) : Of(samples => samples.Christoffel.ToArray(), "The Christoffel function"));
         standard = new(Measure);
         declaredReference = new(() => ReferenceLaw(problem.Functional));
     }
@@ -73,8 +73,6 @@ internal sealed class SamplingLaws
             Integrator.Integrate(integrator.Chart, [new(Name, Node.One)], 0, default);
         }
 
-        return problem.Reference is null ? Product(false) : Of(samples => [.. Enumerable.Repeat(1.0, samples.Count)], Name);
+        return problem.Reference is null ? new ProductLaw(problem, induced: false) : Of(samples => [.. Enumerable.Repeat(1.0, samples.Count)], Name);
     }
-
-    private ProductLaw Product(bool isInduced) => new(problem, isInduced);
 }
