@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
-using QuadDsl.Economy;
-using QuadDsl.LeastSquares;
-using QuadDsl.Rules;
+using QuadDsl.Kernels;
+using QuadDsl.Searches;
+using QuadDsl.Solvers;
 
 namespace QuadDsl;
 

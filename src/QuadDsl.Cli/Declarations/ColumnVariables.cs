@@ -1,5 +1,5 @@
 using QuadDsl.Cli.Input;
-using QuadDsl.Files;
+using QuadDsl.Rules;
 
 namespace QuadDsl.Cli.Declarations;
 

@@ -1,4 +1,4 @@
-using QuadDsl.Files;
+using QuadDsl.Rules;
 
 namespace QuadDsl.Cli.Hosting;
 

@@ -1,4 +1,5 @@
-using QuadDsl.Files;
+using QuadDsl.Rules;
+using QuadDsl.Sampling;
 
 namespace QuadDsl.Cli.Input;
 

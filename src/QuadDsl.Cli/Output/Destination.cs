@@ -1,5 +1,5 @@
 using QuadDsl.Cli.Hosting;
-using QuadDsl.Files;
+using QuadDsl.Rules;
 
 namespace QuadDsl.Cli.Output;
 

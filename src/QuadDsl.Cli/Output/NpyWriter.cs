@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 using QuadDsl.Cli.Input;
-using QuadDsl.Files;
+using QuadDsl.Rules;
 
 namespace QuadDsl.Cli.Output;
 

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries.Utilities;
+using QuadDsl.Declarations;
 using QuadDsl.Measures;
 using QuadDsl.Spaces;
 using ScottPlot;

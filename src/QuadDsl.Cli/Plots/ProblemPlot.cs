@@ -1,10 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
+using QuadDsl.Analysis;
 using QuadDsl.Cli.Options;
 using QuadDsl.Cli.Output;
+using QuadDsl.Expressions;
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 using ScottPlot;
 
 namespace QuadDsl.Cli.Plots;

@@ -1,6 +1,5 @@
 using QuadDsl.Analysis;
 using QuadDsl.Kernels;
-using QuadDsl.Sampling;
 using QuadDsl.Spaces;
 using ScottPlot;
 

@@ -13,7 +13,7 @@ internal sealed class Journal(Destination destination, string header, Terminal t
     private FileStream? file;
 
     /// <summary>The file of finished rows; null if the table goes to standard output or to a device.</summary>
-    public string? Path { get; } = destination.Path is { } path && !QuadDsl.Files.AtomicFile.IsDevice(System.IO.Path.GetFullPath(path)) ? path + ".partial" : null;
+    public string? Path { get; } = destination.Path is { } path && !Rules.AtomicFile.IsDevice(System.IO.Path.GetFullPath(path)) ? path + ".partial" : null;
 
     /// <summary>The whole rows of the table and of an interrupted run. A row that was cut short has no line end, and is dropped.</summary>
     public List<string> Read()

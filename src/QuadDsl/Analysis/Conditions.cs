@@ -1,4 +1,5 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Expressions;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Analysis;

@@ -1,4 +1,6 @@
 using QuadDsl.Analysis;
+using QuadDsl.Bases;
+using QuadDsl.Spaces;
 
 namespace QuadDsl;
 

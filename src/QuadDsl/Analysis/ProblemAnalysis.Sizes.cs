@@ -1,4 +1,5 @@
 using QuadDsl.Analysis;
+using QuadDsl.Kernels;
 
 namespace QuadDsl;
 

@@ -1,5 +1,7 @@
 using QuadDsl.Analysis;
-using QuadDsl.Rules;
+using QuadDsl.Bases;
+using QuadDsl.Searches;
+using QuadDsl.Spaces;
 
 namespace QuadDsl;
 

@@ -1,10 +1,11 @@
 using System.Collections.Immutable;
 using QuadDsl.Analysis;
+using QuadDsl.Bases;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Rules;
 using QuadDsl.Sampling;
+using QuadDsl.Searches;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl;
 

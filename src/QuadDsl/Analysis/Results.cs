@@ -1,4 +1,5 @@
 using System.Numerics;
+using QuadDsl.Analysis;
 
 namespace QuadDsl;
 

@@ -1,5 +1,4 @@
-using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Measures;
 

@@ -1,6 +1,5 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Measures;
 

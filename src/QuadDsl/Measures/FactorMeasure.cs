@@ -1,4 +1,5 @@
-using QuadDsl.Symbolic;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Measures;
 

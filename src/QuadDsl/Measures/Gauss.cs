@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MathNet.Numerics;
+using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Measures;

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Measures;
 

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Distributions;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Measures;
 

@@ -2,7 +2,8 @@ using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.Valid;
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using Location = NetTopologySuite.Geometries.Location;
 
 namespace QuadDsl.Measures;

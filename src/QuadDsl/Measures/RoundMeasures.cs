@@ -1,8 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Measures;
 

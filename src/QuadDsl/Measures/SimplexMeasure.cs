@@ -1,6 +1,7 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Measures;
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 
 namespace QuadDsl;

@@ -1,4 +1,6 @@
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
+
 using QuadDsl.Spaces;
 
 namespace QuadDsl.Sampling;

@@ -1,4 +1,7 @@
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
+using QuadDsl.Polynomials;
+
 using QuadDsl.Spaces;
 
 namespace QuadDsl.Sampling;

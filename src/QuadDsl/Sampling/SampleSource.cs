@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using QuadDsl.Bases;
 using QuadDsl.Kernels;
+
 using QuadDsl.Spaces;
 
 namespace QuadDsl.Sampling;

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
+
 using QuadDsl.Spaces;
 
 namespace QuadDsl.Sampling;

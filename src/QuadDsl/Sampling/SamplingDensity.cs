@@ -1,5 +1,7 @@
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
+
+using QuadDsl.Spaces;
 
 namespace QuadDsl;
 

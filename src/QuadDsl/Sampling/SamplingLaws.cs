@@ -1,8 +1,11 @@
+using QuadDsl.Bases;
+using QuadDsl.CodeModel;
+using QuadDsl.Expressions;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
+
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Sampling;
 

@@ -1,5 +1,6 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
+using QuadDsl.Integration;
 
 namespace QuadDsl.Spaces;
 

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
 
@@ -68,7 +70,7 @@ internal sealed partial class Problem
     public Matrix Evaluate(Patch patch)
     {
         Matrix declared = new(0, 0), values = new(0, 0);
-        Declared.Evaluate(patch, declared);
+        patch.Evaluate(Declared, declared);
         Run(Job.Transform, declared, values, Basis.Count);
         return values;
     }

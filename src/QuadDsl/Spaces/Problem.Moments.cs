@@ -1,5 +1,10 @@
+using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
+using QuadDsl.Measures;
+using QuadDsl.Polynomials;
 
 namespace QuadDsl.Spaces;
 

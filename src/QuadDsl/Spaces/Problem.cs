@@ -1,5 +1,10 @@
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Integration;
+using QuadDsl.Kernels;
 using QuadDsl.Measures;
+using QuadDsl.Polynomials;
 using QuadDsl.Sampling;
 
 namespace QuadDsl.Spaces;
@@ -124,7 +129,7 @@ internal sealed partial class Problem
 
     private DeclaredBasis? MarginalProducts(CancellationToken cancellation)
     {
-        Polynomials?[] polynomials = [.. Declaration.Terms.Select((term, t) => term.Degree is null ? null
+        PolynomialBasis?[] polynomials = [.. Declaration.Terms.Select((term, t) => term.Degree is null ? null
             : Products(term, 1, cancellation) ?? (Product.Normals.Length == 0 ? Reference!.Guess().Polynomials[t] : null))];
         return Declaration.Terms.Zip(polynomials).All(pair => pair.First.Degree is null || pair.Second is not null) ? new(Declaration.Terms, polynomials) : null;
     }

@@ -1,4 +1,4 @@
-using QuadDsl.Rules;
+using QuadDsl.Searches;
 
 namespace QuadDsl.Benchmarks;
 

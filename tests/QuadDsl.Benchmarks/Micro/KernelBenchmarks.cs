@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using QuadDsl.Kernels;
-using QuadDsl.Pruning;
+using QuadDsl.Solvers;
 
 namespace QuadDsl.Benchmarks;
 

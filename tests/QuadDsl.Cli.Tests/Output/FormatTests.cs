@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using QuadDsl.Cli.Output;
 using QuadDsl.Cli.Tests.Input;
-using QuadDsl.Files;
+using QuadDsl.Rules;
 using static QuadDsl.Cli.Tests.Output.RandomRules;
 
 namespace QuadDsl.Cli.Tests.Output;

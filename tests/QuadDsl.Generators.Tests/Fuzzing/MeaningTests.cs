@@ -1,3 +1,5 @@
+using QuadDsl.Declarations;
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Generators.Tests.Fuzzing;

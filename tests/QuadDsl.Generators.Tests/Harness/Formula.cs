@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Generators.Tests.Harness;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 using static System.Linq.Enumerable;
 
 namespace QuadDsl.Generators.Tests.Language;

@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using QuadDsl.CodeModel;
-using QuadDsl.Measures;
+using QuadDsl.Declarations;
+using QuadDsl.Sampling;
 
 namespace QuadDsl.Generators.Tests.Language;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using QuadDsl.Kernels;
 using QuadDsl.Sampling;
 
 namespace QuadDsl.Tests.Analysis;

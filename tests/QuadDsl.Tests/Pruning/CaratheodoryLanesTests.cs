@@ -1,6 +1,6 @@
 using System.Numerics;
 using QuadDsl.Kernels;
-using QuadDsl.Pruning;
+using QuadDsl.Solvers;
 using QuadDsl.Tests.Kernels;
 
 namespace QuadDsl.Tests.Pruning;

@@ -1,5 +1,5 @@
 using QuadDsl.Kernels;
-using QuadDsl.Pruning;
+using QuadDsl.Solvers;
 using QuadDsl.Tests.Kernels;
 
 namespace QuadDsl.Tests.Pruning;

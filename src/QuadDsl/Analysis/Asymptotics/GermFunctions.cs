@@ -1,5 +1,5 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Analysis;
 

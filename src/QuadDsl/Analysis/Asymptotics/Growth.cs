@@ -1,3 +1,5 @@
+using QuadDsl.Declarations;
+
 namespace QuadDsl.Analysis;
 
 /// <summary>

@@ -1,5 +1,5 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 using static QuadDsl.Analysis.GermFunctions;
 
 namespace QuadDsl.Analysis;

@@ -1,7 +1,6 @@
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
-using QuadDsl.Sampling;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

@@ -1,9 +1,10 @@
 using System.Numerics;
+using QuadDsl.Bases;
+using QuadDsl.Expressions;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Sampling;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

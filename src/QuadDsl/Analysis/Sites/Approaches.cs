@@ -1,8 +1,8 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Expressions;
+using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
-using QuadDsl.Sampling;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

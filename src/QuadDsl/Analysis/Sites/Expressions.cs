@@ -1,6 +1,8 @@
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

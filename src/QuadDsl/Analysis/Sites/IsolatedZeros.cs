@@ -1,5 +1,5 @@
+using QuadDsl.Expressions;
 using QuadDsl.Integration;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

@@ -1,6 +1,6 @@
+using QuadDsl.Expressions;
 using QuadDsl.Integration;
 using QuadDsl.Measures;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

@@ -1,9 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using NetTopologySuite.Geometries.Prepared;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Measures;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

@@ -1,8 +1,10 @@
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 using QuadDsl.Sampling;
 using QuadDsl.Spaces;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

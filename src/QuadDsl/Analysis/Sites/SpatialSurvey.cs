@@ -1,7 +1,7 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
-using QuadDsl.Symbolic;
 
 namespace QuadDsl.Analysis;
 

@@ -1,4 +1,4 @@
-using QuadDsl.Symbolic;
+using QuadDsl.Expressions;
 
 namespace QuadDsl.Analysis;
 

@@ -2,8 +2,8 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using QuadDsl.Analysis;
 using QuadDsl.Kernels;
-using QuadDsl.LeastSquares;
 using QuadDsl.Sampling;
+using QuadDsl.Solvers;
 using QuadDsl.Spaces;
 
 namespace QuadDsl;

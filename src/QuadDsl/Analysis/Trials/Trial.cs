@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using QuadDsl.Bases;
 using QuadDsl.Kernels;
-using QuadDsl.LeastSquares;
 using QuadDsl.Sampling;
+using QuadDsl.Solvers;
 using QuadDsl.Spaces;
 
 namespace QuadDsl.Analysis;

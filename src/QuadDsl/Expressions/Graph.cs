@@ -1,0 +1,107 @@
+using QuadDsl.CodeModel;
+
+namespace QuadDsl.Expressions;
+
+/// <summary>Walks over expression graphs. None recurses: a long recurrence is thousands of levels deep.</summary>
+internal static class Graph
+{
+    /// <summary>Every distinct node under the roots, operands first.</summary>
+    public static List<Node> Order(IEnumerable<Node> roots)
+    {
+        var order = new List<Node>();
+        var done = new HashSet<Node>();
+        var stack = new List<Node>();
+        foreach (var root in roots)
+        {
+            stack.Add(root);
+            while (stack.Count > 0)
+            {
+                var node = stack[^1];
+                if ((Waiting(node.A) ?? Waiting(node.B) ?? Waiting(node.C)) is { } operand)
+                {
+                    stack.Add(operand);
+                    continue;
+                }
+
+                stack.RemoveAt(stack.Count - 1);
+                if (done.Add(node))
+                {
+                    order.Add(node);
+                }
+            }
+        }
+
+        return order;
+
+        Node? Waiting(Node? operand) => operand is null || done.Contains(operand) ? null : operand;
+    }
+
+    /// <summary>Computes a value for each root from the values of its operands.</summary>
+    public static T[] Fold<T>(IReadOnlyList<Node> roots, Func<Node, Func<Node?, T>, T> step)
+    {
+        var values = new Dictionary<Node, T>();
+        Func<Node?, T> lookup = node => node is null ? default! : values[node];
+        foreach (var node in Order(roots))
+        {
+            values[node] = step(node, lookup);
+        }
+
+        var results = new T[roots.Count];
+        for (int i = 0; i < results.Length; i++)
+        {
+            results[i] = values[roots[i]];
+        }
+
+        return results;
+    }
+
+    /// <summary>Replaces each variable by an expression.</summary>
+    public static Node[] Substitute(IReadOnlyList<Node> roots, Func<int, Node> variable) => Fold<Node>(roots, (node, of) => node.Operation switch
+    {
+        Operation.Constant => node,
+        Operation.Variable => variable(node.Index),
+        _ => Node.Make(node.Operation, of(node.A), of(node.B), of(node.C), node.Value, node.Index),
+    });
+
+    public static Node Substitute(Node root, Func<int, Node> variable) => Substitute([root], variable)[0];
+
+    /// <summary>The variables that the roots depend on, in ascending order.</summary>
+    public static List<int> Variables(params IEnumerable<Node> roots)
+    {
+        var variables = Order(roots).FindAll(node => node.Operation == Operation.Variable).ConvertAll(node => node.Index);
+        variables.Sort();
+        return variables;
+    }
+
+    /// <summary>The conditions that must all hold for this one to.</summary>
+    public static List<Node> Conjuncts(Node condition)
+    {
+        List<Node> parts = [condition];
+        for (int i = 0; i < parts.Count; i++)
+        {
+            while (parts[i].Operation == Operation.And)
+            {
+                parts.Add(parts[i].B!);
+                parts[i] = parts[i].A!;
+            }
+        }
+
+        return parts;
+    }
+
+    public static Node Product(IEnumerable<Node> factors) => factors.Aggregate(Node.One, (a, b) => (a.Symbol * b.Symbol).Node);
+
+    public static Node All(IEnumerable<Node> conditions) => conditions.Aggregate(Node.One, (a, b) => Symbol.And(a.Symbol, b.Symbol).Node);
+
+    /// <summary>A bound on the total degree in a range of variables; infinite if a root is no polynomial in them.</summary>
+    public static double[] Degrees(IReadOnlyList<Node> roots, int first, int count) => Fold<double>(roots, (node, of) => node.Operation switch
+    {
+        Operation.Variable => node.Index >= first && node.Index < first + count ? 1 : 0,
+        _ when of(node.A) + of(node.B) + of(node.C) == 0 => 0,
+        Operation.Add or Operation.Subtract or Operation.Negate => Math.Max(of(node.A), of(node.B)),
+        Operation.Multiply => of(node.A) + of(node.B),
+        Operation.Divide when of(node.B) == 0 => of(node.A),
+        Operation.Power when node.Value > 0 && double.IsInteger(node.Value) => node.Value * of(node.A),
+        _ => double.PositiveInfinity,
+    });
+}

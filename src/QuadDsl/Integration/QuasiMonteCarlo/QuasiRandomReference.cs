@@ -1,0 +1,104 @@
+using QuadDsl.Declarations;
+using QuadDsl.Kernels;
+using QuadDsl.Measures;
+using QuadDsl.Polynomials;
+
+namespace QuadDsl.Integration;
+
+/// <summary>A reference rule of scrambled Halton points, for more variables than iterated integration can take.</summary>
+internal static class QuasiRandomReference
+{
+    /// <summary>Independent scramblings, whose spread gives the error.</summary>
+    private const int Replicates = 16;
+
+    public static (Reference Reference, DeclaredBasis Basis) Build(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation)
+    {
+        // A marginal of finite mass is drawn through its own quantiles, with its densities and conditions.
+        var quantiles = new IQuantiles?[domain.Dimension];
+        Dictionary<Marginal, IQuantiles?> known = [];
+        foreach (var law in domain.Factors.OfType<LawMeasure>().Where(law => law.IsIndependent))
+        {
+            var marginal = product.Marginals[law.First]!;
+            quantiles[law.First] = known.TryGetValue(marginal, out var shared) ? shared
+                : known[marginal] = marginal.Polynomials(0, undamped: true, cancellation) is null ? null : Quantiles.OfSquare(marginal, 0, 0);
+        }
+
+        bool all = known.Values.All(found => found is not null);
+        var evaluator = new PatchEvaluator(domain.Pointwise(all ? product.Densities : domain.Densities, all ? product.Condition : domain.Condition), specification.Outputs);
+        int each = Reference.PatchSize * Math.Max(1 + (functions / 400), Math.Min(32, 4000 / (functions + (2 * domain.Dimension))));
+        var replicates = new List<Patch>[Replicates];
+        for (int r = 0; r < Replicates; r++)
+        {
+            replicates[r] = Draw(domain, all ? quantiles : new IQuantiles?[domain.Dimension], new Halton(domain.Dimension + domain.Factors.Length, r), each, evaluator, cancellation);
+        }
+
+        var reference = new Reference(specification, [.. replicates.SelectMany(patches => patches)], Integrability.Square, domain.Text) { IsQuasiRandom = true };
+        var basis = reference.Fit(domain.Factors.Any(factor => factor is SphereMeasure), cancellation);
+        reference.Error = Error(replicates, basis, specification.Rows.Length);
+        return (reference, basis);
+    }
+
+    private static List<Patch> Draw(Domain domain, IQuantiles?[] quantiles, Halton sequence, int count, PatchEvaluator evaluator, CancellationToken cancellation)
+    {
+        List<Patch> patches = [];
+        double[] point = new double[domain.Dimension], weights = new double[Reference.PatchSize], uniform = new double[domain.Dimension + 1];
+        var points = new Matrix(domain.Dimension, weights.Length);
+        for (int start = 0; start < count; start += weights.Length)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int m = 0; m < weights.Length; m++)
+            {
+                weights[m] = 1.0 / Replicates / count;
+                int coordinate = 0;
+                foreach (var factor in domain.Factors)
+                {
+                    for (int i = 0; i < factor.Count + (factor is BallMeasure or PolygonMeasure ? 1 : 0); i++)
+                    {
+                        uniform[i] = sequence.At(start + m, coordinate++);
+                    }
+
+                    if (quantiles[factor.First] is { } law)
+                    {
+                        (point[factor.First], weights[m]) = (law.At(uniform[0]), weights[m] * law.Mass);
+                    }
+                    else
+                    {
+                        weights[m] *= factor.Draw(uniform, point);
+                    }
+                }
+
+                points.SetColumn(m, point);
+            }
+
+            patches.Add(evaluator.EvaluateOrThrow(new double[domain.Dimension], points, weights, precise: false));
+        }
+
+        return patches;
+    }
+
+    /// <summary>Three standard errors of the worst moment, relative to its magnitude.</summary>
+    private static double Error(List<Patch>[] replicates, DeclaredBasis basis, int weightRow)
+    {
+        var values = new Matrix(0, 0);
+        var tallies = Array.ConvertAll(replicates, patches =>
+        {
+            var tally = new Tally(2 * basis.Rows);
+            foreach (var patch in patches)
+            {
+                patch.Evaluate(basis, values);
+                values.ScaleColumns(patch.Weights);
+                for (int k = 0; k < 2 * basis.Rows; k++)
+                {
+                    tally.Add(k, values.Row(k / 2), patch.Output(weightRow + (k % 2)));
+                }
+            }
+
+            return tally;
+        });
+        return Enumerable.Range(0, 2 * basis.Rows).Max(k =>
+        {
+            double mean = tallies.Average(tally => tally[k]), magnitude = tallies.Average(tally => tally.Magnitudes[k]);
+            return magnitude == 0 ? 0 : 3 * Math.Sqrt(tallies.Sum(tally => Math.Pow((tally[k] - mean) / magnitude, 2)) / Replicates / (Replicates - 1));
+        });
+    }
+}

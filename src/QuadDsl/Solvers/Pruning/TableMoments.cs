@@ -1,0 +1,17 @@
+using QuadDsl.Kernels;
+
+namespace QuadDsl.Solvers;
+
+/// <summary>Functions whose values stand in the rows of a table.</summary>
+internal sealed class TableMoments(Matrix values) : IMoments
+{
+    public int Rows => values.Rows;
+
+    public void Sum(Selection selection, Window sums, Window sizes)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            selection.Sum(values.Row(row), sums.Row(row), sizes.Row(row));
+        }
+    }
+}
