@@ -3,6 +3,7 @@ using QuadDsl.Cli.Hosting;
 using QuadDsl.Cli.Options;
 using QuadDsl.Cli.Plots;
 using QuadDsl.Cli.Reports;
+using QuadDsl.Integration;
 
 namespace QuadDsl.Cli.Commands;
 
@@ -68,7 +69,7 @@ internal sealed class CheckCommand : ToolCommand
             destination.WriteText(report.WriteText);
         }
 
-        foreach (string warning in request.Space.Space.Prepare(Terminal.Cancellation).IsSquareIntegrable ? request.Analyse().Warnings : [])
+        foreach (string warning in request.Space.Space.Prepare(Terminal.Cancellation).Basis.IsSquareIntegrable ? request.Analyse().Warnings : [])
         {
             Terminal.Warn(warning);
         }

@@ -41,9 +41,9 @@ internal static class ProblemPlot
     private static Plot Basis(ProblemAnalysis analysis, double[] grid, Matrix points)
     {
         var (problem, values) = (analysis.Problem, new Matrix(0, 0));
-        problem.Evaluate(points, values);
-        int[] places = [.. Enumerable.Range(0, problem.Basis.Count).OrderBy(place => problem.Basis.Order[place]).Take(MostFunctions)];
-        var factors = CreateMatrix.DenseOfColumnArrays(places.Select(problem.Basis.Coordinates)).QR();
+        problem.Basis.Evaluate(points, values);
+        int[] places = [.. Enumerable.Range(0, problem.Basis.Count).OrderBy(place => problem.Basis.Orthonormal.Order[place]).Take(MostFunctions)];
+        var factors = CreateMatrix.DenseOfColumnArrays(places.Select(problem.Basis.Orthonormal.Coordinates)).QR();
         double Function(int n, int m) => Math.Sign(factors.R[n, n]) * Vectors.Dot(factors.Q.Column(n).AsArray(), values.GetColumn(m));
         double[][] curves = [.. places.Select((_, n) => OnDomain(problem, grid, m => Function(n, m)).ToArray())];
         var at = analysis.Cloud.At(points);

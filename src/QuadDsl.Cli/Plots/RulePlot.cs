@@ -20,7 +20,7 @@ internal static class RulePlot
         {
             string vertical = rule.IsComplex ? "real part of scaled weight" : "scaled weight";
             var plot = Picture.Panel($"{title}; {SamplingOptions.Word(options.Sampler)} sampling", rule.Variables[0], vertical);
-            Weights(plot, problem, rule, problem.IsSquareIntegrable ? new(space, options) : null);
+            Weights(plot, problem, rule, problem.Integration.IsSquareIntegrable ? new(space, options) : null);
             Picture.Save(destination, [plot], 1, 560, 420);
         }
         else
@@ -90,7 +90,7 @@ internal static class RulePlot
             new(across.Min - (margin * across.Span), across.Max + (margin * across.Span), up.Min - (margin * up.Span), up.Max + (margin * up.Span));
         if (rule.Variables.Length == 2 && Array.Exists(problem.Domain.Factors, factor => factor.IsDiscrete || factor is SphereMeasure))
         {
-            var atoms = problem.FineLaws.Atoms.Points;
+            var atoms = problem.Laws.Fine.Atoms.Points;
             int[] some = [.. Enumerable.Range(0, atoms.Columns).Where(m => m * 0.6180339887498949 % 1 < (double)MostDots / atoms.Columns)];
             Dots(plot, some.Select(m => atoms[0, m]), some.Select(m => atoms[1, m]), Picture.Ink.WithAlpha(0.25), 3);
         }

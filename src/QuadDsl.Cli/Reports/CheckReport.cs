@@ -1,5 +1,8 @@
 using System.Text.Json;
+using QuadDsl.Analysis;
 using QuadDsl.Cli.Options;
+using QuadDsl.Integration;
+using QuadDsl.Sampling;
 using static QuadDsl.Cli.Reports.Report;
 
 namespace QuadDsl.Cli.Reports;
@@ -30,10 +33,10 @@ internal sealed class CheckReport(AnalysisRequest request, CheckSettings setting
     public Report Build()
     {
         var problem = request.Space.Space.Prepare(request.Options.Cancellation);
-        var analysis = problem.IsSquareIntegrable ? request.Analyse() : null;
+        var analysis = problem.Integration.IsSquareIntegrable ? request.Analyse() : null;
         var outside = new Finding(Verdict.Fails, "The square of a basis function has no finite integral, so the space lies outside the theory. It may still have positive rules.");
-        report.Add("dimension", problem.Dimension).Add("sampler", request.Sampler);
-        report.Heading($"Conditions, for N = {problem.Dimension} and the sampler {request.Sampler}");
+        report.Add("dimension", problem.Basis.Dimension).Add("sampler", request.Sampler);
+        report.Heading($"Conditions, for N = {problem.Basis.Dimension} and the sampler {request.Sampler}");
         Add("nonnegativePair", "Nonnegative pair", analysis?.NonnegativePair ?? outside, isBoolean: true);
         Add("relativeAdmissibility", "Relative admissibility", analysis?.RelativeAdmissibility ?? outside);
         Add("absoluteAdmissibility", "Absolute admissibility", analysis?.AbsoluteAdmissibility ?? outside);

@@ -1,6 +1,8 @@
 using System.Globalization;
 using QuadDsl.Cli.Declarations;
 using QuadDsl.Cli.Options;
+using QuadDsl.Measures;
+using QuadDsl.Sampling;
 
 namespace QuadDsl.Cli.Sweeps;
 
@@ -43,7 +45,7 @@ internal sealed class Sweep(CompiledDeclaration declaration, SweepAxis[] axes, Q
         return [.. from sampler in samplers from point in grid from alpha in alphas select new SweepCell(sampler, point, alpha)];
     }
 
-    public int Dimension(SweepCell cell) => SpaceOf(cell).Space.Prepare(options.Cancellation).Dimension;
+    public int Dimension(SweepCell cell) => SpaceOf(cell).Space.Prepare(options.Cancellation).Basis.Dimension;
 
     public string KeyOf(SweepCell cell) => Row(cell, []);
 

@@ -81,7 +81,7 @@ public sealed partial class ProblemAnalysis
     {
         try
         {
-            return Problem.FineLaws.Reference(Functional).Mass;
+            return Problem.Laws.Fine.Reference(Functional).Mass;
         }
         catch (InvalidProblemException) when (Conditions.IntegrableReference.Verdict == Verdict.Undecided)
         {
@@ -93,6 +93,6 @@ public sealed partial class ProblemAnalysis
         Nodes.Select(node => (Math.Pow(size(node.Values), 2), node.Probability)),
         isBounded.Verdict == Verdict.Holds ? Math.Pow(Ascent.Maximise(size).Value, 2) : double.PositiveInfinity,
         exponent,
-        IsDiscrete && Problem.Reference is { IsQuasiRandom: false },
+        IsDiscrete && Problem.Integration.Reference is { IsQuasiRandom: false },
         Survey.Expressions.Representer.IsDeclared || Functional.Sum.IsSparse ? 1e300 : 1e20);
 }

@@ -98,7 +98,7 @@ public sealed partial class ProblemAnalysis
     {
         Checked(samples, "The number of samples", samples > 0, "positive");
         Checked(trials, "The number of trials", trials is > 0 and <= MostTrials, $"from 1 to the limit of {MostTrials}");
-        RuleRequest.RequireRoom(Problem, samples);
+        SampleDraws.RequireRoom(Problem.Basis, samples);
         return samples;
     }
 
@@ -106,8 +106,9 @@ public sealed partial class ProblemAnalysis
     {
         var trial = new Trial(Problem, Functional, Source);
         var outcome = trial.Run(samples, Analysis.Trial.Stream(options.Seed, samples, index), sigma, refinements: 4);
-        var request = new RuleRequest(space, options with { Progress = null }, RuleKind.Intermediate) { Offered = samples };
-        return !outcome.IsSingular && meets(outcome) && request.Verify(trial.Samples.Points, trial.Weights.ToArray(), RuleRoute.LeastSquares) is { } rule
+        var request = new RuleRequest(space, options with { Progress = null }, RuleKind.Intermediate);
+        request.Draws.Offered = samples;
+        return !outcome.IsSingular && meets(outcome) && request.Verifier.Verify(trial.Samples.Points, trial.Weights.ToArray(), RuleRoute.LeastSquares) is { } rule
             ? new(Problem, index, trial, outcome, rule, Cloud)
             : null;
     }

@@ -27,11 +27,13 @@ public sealed partial class ProblemAnalysis
     public ProblemAnalysis(ISpace space, QuadratureOptions? options = null, SamplingDensity? density = null)
     {
         var request = new RuleRequest(space, options, RuleKind.Intermediate);
-        (this.space, this.options, this.density, Problem, Functional) = (space, request.Options, density, request.Problem, request.Functional);
+        var problems = space.Space.Problems;
+        var problem = request.Functional.IsGiven ? problems.OnDeclaredFunctions(request.Cancellation) : problems.OnMeasure(request.Cancellation);
+        (this.space, this.options, this.density, Problem, Functional) = (space, request.Options, density, problem, request.Functional);
 
         // This refuses a space outside L².
-        _ = space.Space.Problem;
-        FunctionalNorm = request.IsZero ? 0 : Functional.Norm;
+        _ = space.Space.SquareIntegrable;
+        FunctionalNorm = Functional.IsZero ? 0 : Functional.Norm;
         if (density?.Variables is { } names && !names.SequenceEqual(Problem.Domain.Names))
         {
             throw new InvalidProblemException($"The sampling density's variables are {string.Join(", ", names)}, but the problem's are {string.Join(", ", Problem.Domain.Names)}.");
@@ -39,7 +41,7 @@ public sealed partial class ProblemAnalysis
     }
 
     /// <summary>N.</summary>
-    public int Dimension => Problem.Dimension;
+    public int Dimension => Problem.Basis.Dimension;
 
     /// <summary>‖𝓛‖ = ‖L‖.</summary>
     public double FunctionalNorm { get; }
@@ -70,8 +72,8 @@ public sealed partial class ProblemAnalysis
     internal Survey Survey => field ??= Survey.Of(new(Problem, Functional, density?.Expression), options.Cancellation);
 
     internal SampleSource Source => field ??= density is null
-        ? new(Problem, Problem.FineLaws, Functional, options.Sampler, options.Theta)
-        : new(Problem, Problem.FineLaws, Functional, density);
+        ? new(Problem.Laws.Fine, Functional, options.Sampler, options.Theta)
+        : new(Problem.Laws.Fine, Functional, (points, result) => density.Evaluate(Problem.Domain.Names, points, result));
 
     internal Cloud Cloud => field ??= new(Problem, Functional, Source);
 
@@ -128,7 +130,7 @@ public sealed partial class ProblemAnalysis
     {
         if (!Functional.IsRealPreserving)
         {
-            return new(Verdict.Fails, Problem.IsClosed ? "The functional is not real on the real functions." : "The space is not closed under conjugation.");
+            return new(Verdict.Fails, Problem.Basis.IsClosed ? "The functional is not real on the real functions." : "The space is not closed under conjugation.");
         }
 
         var (expressions, representer) = (Survey.Expressions, Survey.Expressions.Representer);
@@ -148,14 +150,14 @@ public sealed partial class ProblemAnalysis
 
     private IEnumerable<string> Caveats()
     {
-        if (Problem.Reference is { IsQuasiRandom: true })
+        if (Problem.Integration.Reference is { IsQuasiRandom: true })
         {
             yield return "The inner products come from quasi-Monte Carlo integration, so k, L and all that follows from them are estimates with a few digits.";
         }
 
-        if (Problem.Basis.Condition > 1e5)
+        if (Problem.Basis.Orthonormal.Condition > 1e5)
         {
-            yield return $"The declared functions are nearly dependent, so k and L are estimates with a relative error of about {Text.Of(1e-15 * Problem.Basis.Condition, 1)}.";
+            yield return $"The declared functions are nearly dependent, so k and L are estimates with a relative error of about {Text.Of(1e-15 * Problem.Basis.Orthonormal.Condition, 1)}.";
         }
     }
 }

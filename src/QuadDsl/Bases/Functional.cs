@@ -3,8 +3,6 @@ using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Polynomials;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl.Bases;
 
 /// <summary>The functional 𝓛 on the space: its moments on the declared and on the orthonormal basis, and its representer.</summary>
@@ -12,11 +10,11 @@ internal sealed class Functional
 {
     private readonly Lazy<RepresenterSum> sum;
 
-    private Functional(Problem problem, Complex[] declared, double[] magnitudes, double error)
+    private Functional(SpaceBasis space, Complex[] declared, double[] magnitudes, double error)
     {
         (Declared, Magnitudes, Error) = (declared, magnitudes, error);
-        var (functions, basis) = (problem.Declared.Functions, problem.Basis);
-        double[] real = new double[problem.Declared.Rows], imaginary = new double[real.Length], sizes = new double[real.Length];
+        var (functions, basis) = (space.Declared.Functions, space.Orthonormal);
+        double[] real = new double[space.Declared.Rows], imaginary = new double[real.Length], sizes = new double[real.Length];
         for (int n = 0; n < functions.Length; n++)
         {
             (real[functions[n].Real], sizes[functions[n].Real]) = (declared[n].Real, magnitudes[n]);
@@ -34,18 +32,18 @@ internal sealed class Functional
         double slack = double.MaxNumber(1e-9, 100 * error);
         int Contradicted(double[] rows, double[] moments) => Enumerable.Range(basis.Count, rows.Length - basis.Count).Select(place => (Place: place, Row: basis.Order[place]))
             .Where(entry => Math.Abs(Vectors.Dot(basis.Coordinates(entry.Place), moments) - rows[entry.Row]) > slack * sizes[entry.Row])
-            .Select(entry => Array.IndexOf(functions, problem.Declared.OfRow(entry.Row))).FirstOrDefault(-1);
+            .Select(entry => Array.IndexOf(functions, space.Declared.OfRow(entry.Row))).FirstOrDefault(-1);
         double[] first = basis.Transform(real), second = basis.Transform(imaginary);
         int contradicted = Contradicted(real, first);
         Rows = real;
         Real = contradicted < 0 && imaginary.Select((value, row) => Math.Abs(value) <= 1e-14 * sizes[row]).All(small => small) ? first : null;
-        if (problem.ComplexFrame is { } frame)
+        if (space.ComplexFrame is { } frame)
         {
             var moments = frame.Transform(declared);
             contradicted = Enumerable.Range(0, functions.Length).FirstOrDefault(n => (frame.Predict(n, moments) - declared[n]).Magnitude > slack * magnitudes[n], -1);
             var extended = frame.Extend(moments);
             (first, second) = (Array.ConvertAll(extended, z => z.Real), Array.ConvertAll(extended, z => z.Imaginary));
-            Orthonormal = problem.IsClosed ? extended : moments;
+            Orthonormal = space.IsClosed ? extended : moments;
         }
         else
         {
@@ -56,13 +54,13 @@ internal sealed class Functional
         if (contradicted >= 0)
         {
             throw new InvalidProblemException(
-                $"On the domain, {problem.Name(contradicted)} is a combination of the other functions, but its moment is not that combination of theirs.");
+                $"On the domain, {space.Name(contradicted)} is a combination of the other functions, but its moment is not that combination of theirs.");
         }
 
-        IsRealPreserving = problem.IsClosed && Real is not null;
+        IsRealPreserving = space.IsClosed && Real is not null;
         (RepresenterReal, RepresenterImaginary) = IsRealPreserving ? (Real!, null) : (first, Array.ConvertAll(second, value => -value));
         Norm = Orthonormal.Aggregate(0.0, (length, moment) => double.Hypot(length, moment.Magnitude));
-        sum = new(() => new(problem, this));
+        sum = new(() => new(space, this));
     }
 
     /// <summary>𝓛 of each declared function.</summary>
@@ -101,19 +99,22 @@ internal sealed class Functional
     /// <summary>Whether the caller gave the moments, so that the declared functional says nothing.</summary>
     public bool IsGiven => double.IsNaN(Error);
 
-    public static Functional Of(Problem problem, RowMoments moments)
+    /// <summary>Whether every moment is zero to within its rounding error.</summary>
+    public bool IsZero => Declared.Zip(Magnitudes).All(pair => pair.First.Magnitude <= 2e-15 * pair.Second);
+
+    public static Functional Of(SpaceBasis space, RowMoments moments)
     {
-        var functions = problem.Declared.Functions;
+        var functions = space.Declared.Functions;
         Complex Value(DeclaredFunction f) => moments.Values[f.Real] + (f.Imaginary < 0 ? 0 : Complex.ImaginaryOne * moments.Values[f.Imaginary]);
         var magnitudes = Array.ConvertAll(functions, f => double.Hypot(moments.Magnitudes[f.Real], f.Imaginary < 0 ? 0 : moments.Magnitudes[f.Imaginary]));
         return Array.FindIndex(magnitudes, magnitude => !double.IsFinite(magnitude)) is >= 0 and var n
-            ? throw new InvalidProblemException($"The moment of {problem.Name(n)} overflows.")
-            : new(problem, Array.ConvertAll(functions, Value), magnitudes, moments.Error);
+            ? throw new InvalidProblemException($"The moment of {space.Name(n)} overflows.")
+            : new(space, Array.ConvertAll(functions, Value), magnitudes, moments.Error);
     }
 
-    public static Functional Given(Problem problem, Complex[] moments)
+    public static Functional Given(SpaceBasis space, Complex[] moments)
     {
-        var functions = problem.Declared.Functions;
+        var functions = space.Declared.Functions;
         if (moments.Length != functions.Length)
         {
             throw new InvalidProblemException($"There are {moments.Length} moments for {functions.Length} basis functions.");
@@ -121,11 +122,11 @@ internal sealed class Functional
 
         if (Array.FindIndex(moments, moment => !Complex.IsFinite(moment)) is >= 0 and var bad)
         {
-            throw new InvalidProblemException($"The moment of {problem.Name(bad)} is not finite.");
+            throw new InvalidProblemException($"The moment of {space.Name(bad)} is not finite.");
         }
 
-        var lengths = Array.ConvertAll(functions, f => double.Hypot(problem.Basis.Lengths[f.Real], f.Imaginary < 0 ? 0 : problem.Basis.Lengths[f.Imaginary]));
+        var lengths = Array.ConvertAll(functions, f => double.Hypot(space.Orthonormal.Lengths[f.Real], f.Imaginary < 0 ? 0 : space.Orthonormal.Lengths[f.Imaginary]));
         double typical = Enumerable.Range(0, moments.Length).Max(n => lengths[n] > 0 ? moments[n].Magnitude / lengths[n] : 0) / Math.Sqrt(moments.Length);
-        return new(problem, moments, [.. moments.Select((moment, n) => Math.Max(moment.Magnitude, typical * lengths[n]))], double.NaN);
+        return new(space, moments, [.. moments.Select((moment, n) => Math.Max(moment.Magnitude, typical * lengths[n]))], double.NaN);
     }
 }

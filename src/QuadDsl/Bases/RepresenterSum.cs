@@ -2,8 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl.Bases;
 
 /// <summary>
@@ -21,11 +19,11 @@ internal sealed class RepresenterSum
     /// <summary>The rows with a coefficient, if they are few enough for L to be evaluated from them.</summary>
     private readonly int[]? kept;
 
-    public RepresenterSum(Problem problem, Functional functional)
+    public RepresenterSum(SpaceBasis space, Functional functional)
     {
-        var basis = problem.Basis;
+        var basis = space.Orthonormal;
         double[][] parts = functional.RepresenterImaginary is { } imaginary ? [functional.RepresenterReal, imaginary] : [functional.RepresenterReal];
-        double error = Math.Max(double.MaxNumber(1e-15, functional.Error), problem.Reference is { IsQuasiRandom: true } ? 1e-2 : 0);
+        double error = Math.Max(double.MaxNumber(1e-15, functional.Error), space.HasQuasiRandomInnerProduct ? 1e-2 : 0);
         Noise = 10 * error * basis.Condition * basis.Condition;
         Errors = Array.ConvertAll(basis.Lengths, length => length > 0 ? Noise * functional.Norm / length : 0);
         Coefficients = Array.ConvertAll(parts, part => basis.ToDeclared(part));

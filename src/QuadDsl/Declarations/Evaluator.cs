@@ -1,3 +1,4 @@
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
@@ -18,6 +19,14 @@ internal abstract class Evaluator
 
     public abstract void ApproximationWeight<T>(Rows<T> points, Span<T> values)
         where T : struct, ILanes<T>;
+
+    /// <summary>A fresh description of the declaration.</summary>
+    public Declaration Describe()
+    {
+        var declaration = new Declaration();
+        Formula.Describe(declaration);
+        return declaration;
+    }
 
     /// <summary>The rows of <see cref="IFormula.Basis"/> as expressions.</summary>
     public Node[] TraceBasis(Declaration declaration)

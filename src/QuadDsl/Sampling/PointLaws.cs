@@ -2,8 +2,6 @@ using QuadDsl.Integration;
 using QuadDsl.Kernels;
 using QuadDsl.Polynomials;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl.Sampling;
 
 /// <summary>A finite measure on the domain that points can be drawn from. Drawing allocates nothing.</summary>
@@ -61,15 +59,15 @@ internal sealed class ProductLaw : PointLaw
     /// <summary>For each variable, the law p[n]² μ for each power n.</summary>
     private readonly IQuantiles[][] laws;
 
-    public ProductLaw(Problem problem, bool induced)
+    public ProductLaw(IntegrationResult integration, bool induced)
     {
-        polynomials = (ProductPolynomials)problem.Declared.Polynomials[0]!;
+        polynomials = (ProductPolynomials)integration.Basis.Polynomials[0]!;
         functions = induced ? polynomials.Count : 1;
-        int degree = problem.Specification.Degree;
+        int degree = integration.Problem.Specification.Degree;
         Dictionary<Marginal, IQuantiles[]> known = [];
         laws =
         [
-            .. problem.Product.Marginals.Select((marginal, i) => known.TryGetValue(marginal!, out var shared) ? shared : known[marginal!] =
+            .. integration.Problem.Product.Marginals.Select((marginal, i) => known.TryGetValue(marginal!, out var shared) ? shared : known[marginal!] =
                 [.. Enumerable.Range(0, induced ? polynomials.Recurrences[i].Degree + 1 : 1).Select(power => Quantiles.OfSquare(marginal!, degree, power))]),
         ];
         Mass = induced ? functions : polynomials.Recurrences.Aggregate(1.0, (mass, recurrence) => mass * recurrence.Mass);

@@ -3,16 +3,17 @@ using System.Runtime.CompilerServices;
 using QuadDsl.Bases;
 using QuadDsl.Kernels;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl.Sampling;
+
+/// <summary>Writes a density at some points, which have a row for each variable.</summary>
+internal delegate void DensityFunction(Matrix points, Span<double> result);
 
 /// <summary>The sampling law ρ = τ² μ. Threads may share one.</summary>
 internal sealed class SampleSource
 {
     private const int MostRedraws = 100;
 
-    private readonly Problem problem;
+    private readonly SpaceBasis basis;
     private readonly Functional functional;
     private readonly PointLaw first;
 
@@ -20,24 +21,24 @@ internal sealed class SampleSource
     private readonly PointLaw? second;
 
     /// <summary>The caller's own τ², before it is normalised.</summary>
-    private readonly SamplingDensity? density;
+    private readonly DensityFunction? density;
 
-    public SampleSource(Problem problem, SamplingLaws laws, Functional functional, Sampler sampler, double theta)
+    public SampleSource(SamplingLaws laws, Functional functional, Sampler sampler, double theta)
     {
-        (this.problem, this.functional, Sampler) = (problem, functional, sampler);
+        (basis, this.functional, Sampler) = (laws.Basis, functional, sampler);
         Theta = sampler == Sampler.Mixture && functional.Norm > 0 ? theta : 1;
         first = sampler == Sampler.Standard ? laws.Standard : laws.Induced;
         second = Theta < 1 ? laws.Reference(functional) : null;
     }
 
-    public SampleSource(Problem problem, SamplingLaws laws, Functional functional, SamplingDensity density)
+    public SampleSource(SamplingLaws laws, Functional functional, DensityFunction density)
     {
-        (this.problem, this.functional, this.density, Theta) = (problem, functional, density, 1);
+        (basis, this.functional, this.density, Theta) = (laws.Basis, functional, density, 1);
         first = laws.Of(
             samples =>
             {
                 var values = new double[samples.Count];
-                density.Evaluate(problem.Domain.Names, samples.Points, values);
+                density(samples.Points, values);
                 return values;
             },
             "The sampling density");
@@ -51,7 +52,7 @@ internal sealed class SampleSource
     public void Draw(int count, ref RandomStream random, Samples samples, bool withRepresenter = false)
     {
         var points = samples.Points;
-        points.Reshape(problem.Domain.Dimension, count);
+        points.Reshape(basis.Variables.Count, count);
         int fromFirst = count;
         for (int m = 0; m < count && second is not null; m++)
         {
@@ -72,7 +73,7 @@ internal sealed class SampleSource
                 if (!double.IsFinite(christoffel[m]))
                 {
                     failed += round < MostRedraws ? 1 : throw new InvalidProblemException(
-                        $"The basis overflows at {Text.Point(problem.Domain.Names, points.GetColumn(m))}, where samples are needed.");
+                        $"The basis overflows at {Text.Point(basis.Variables, points.GetColumn(m))}, where samples are needed.");
                     (m < fromFirst ? first : second!).Draw(ref random, points, m, 1);
                 }
             }
@@ -90,7 +91,7 @@ internal sealed class SampleSource
     {
         if (density is not null)
         {
-            density.Evaluate(problem.Domain.Names, samples.Points, result);
+            density(samples.Points, result);
             Vectors.Scale(result, 1 / first.Mass);
             return;
         }
@@ -101,7 +102,7 @@ internal sealed class SampleSource
             return;
         }
 
-        TensorPrimitives.Multiply(samples.Christoffel, Theta / problem.Dimension, result);
+        TensorPrimitives.Multiply(samples.Christoffel, Theta / basis.Dimension, result);
         if (second is not null)
         {
             Vectors.AddScaled(result, (1 - Theta) / second.Mass, samples.EvaluateRepresenter(functional).ReferenceDensity);

@@ -4,12 +4,10 @@ using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl.Sampling;
 
 /// <summary>Points with the basis at them. One object serves trial after trial without allocating.</summary>
-internal sealed class Samples(Problem problem)
+internal sealed class Samples(SpaceBasis basis)
 {
     private readonly Matrix christoffel = new(0, 0);
     private readonly Matrix approximationWeight = new(0, 0);
@@ -31,7 +29,7 @@ internal sealed class Samples(Problem problem)
     /// <summary>k at each point.</summary>
     public Span<double> Christoffel => christoffel.Row(0);
 
-    /// <summary>1 / (M τ²): each point's weight in the least-squares problem.</summary>
+    /// <summary>1 / (M τ²): each point's weight in the least-squares basis.</summary>
     public Span<double> Weights => rows.Row(0);
 
     /// <summary>The real part of L, after <see cref="EvaluateRepresenter"/>.</summary>
@@ -48,10 +46,10 @@ internal sealed class Samples(Problem problem)
     /// <summary>Computes φ and k at the points; and L too, in the same pass and to more digits, if the functional is given.</summary>
     public Samples Evaluate(Functional? functional = null)
     {
-        Values.Reshape(problem.Basis.Count, Count);
+        Values.Reshape(basis.Count, Count);
         christoffel.Reshape(1, Count);
         rows.Reshape(4, Count);
-        Tiles.ForEach(Count, new Work(this, problem, represented = functional));
+        Tiles.ForEach(Count, new Work(this, basis, represented = functional));
         Values.ClearPadding();
         return this;
     }
@@ -59,15 +57,23 @@ internal sealed class Samples(Problem problem)
     /// <summary>Computes k from φ.</summary>
     public Samples Summarise()
     {
-        problem.Christoffel(Values, christoffel);
+        basis.Christoffel(Values, christoffel);
         rows.Reshape(4, Count);
         represented = null;
         return this;
     }
 
+    /// <summary>Computes W from k.</summary>
+    public Samples EvaluateApproximationWeight()
+    {
+        basis.ApproximationWeight.Evaluate(Points, Christoffel, approximationWeight);
+        return this;
+    }
+
+    /// <summary>Computes L, W and |L|/W from φ and k.</summary>
     public Samples EvaluateRepresenter(Functional functional)
     {
-        problem.ApproximationWeight(Points, Christoffel, approximationWeight);
+        EvaluateApproximationWeight();
         if (represented != functional)
         {
             Products.ApplyTransposed(Values, functional.RepresenterReal, RepresenterReal);
@@ -83,37 +89,22 @@ internal sealed class Samples(Problem problem)
             TensorPrimitives.Hypot(RepresenterReal, RepresenterImaginary, ReferenceDensity);
         }
 
-        var weights = ApproximationWeight;
-        for (int m = problem.Declaration.HasInducedWeight ? Count : 0; m < Count; m++)
-        {
-            if (!(weights[m] >= 0))
-            {
-                string text = problem.Declaration.Sources.Find(source => source.Key == "ApproximationWeight").Value;
-                throw new InvalidProblemException($"The approximation weight {text} must be positive, but is {Text.Of(weights[m])} at {Text.Point(problem.Domain.Names, Points.GetColumn(m))}.");
-            }
-        }
-
-        TensorPrimitives.Divide(ReferenceDensity, weights, ReferenceDensity);
+        TensorPrimitives.Divide(ReferenceDensity, ApproximationWeight, ReferenceDensity);
         return this;
     }
 
     /// <summary>Takes each tile from the points to k and L while it is in the cache.</summary>
-    private readonly struct Work(Samples samples, Problem problem, Functional? functional) : ITileWork
+    private readonly struct Work(Samples samples, SpaceBasis basis, Functional? functional) : ITileWork
     {
         [MethodImpl(Lanes.Hot)]
         public void Run<T>(int start, int count)
             where T : struct, ILanes<T>
         {
             Rows<T> values = samples.Values.View<T>(start, count), results = samples.rows.View<T>(start, count);
-            var scratch = Scratch<T>.ForThread(problem.ScratchRows, values.Columns);
-            var declared = problem.Basis.IsIdentity ? values : scratch.Take(problem.Declared.Rows);
-            problem.Declared.Evaluate(problem.Evaluator, samples.Points.View<T>(start, count), declared, scratch);
-            if (!problem.Basis.IsIdentity)
-            {
-                problem.Basis.Transform(declared, values);
-            }
-
-            problem.Christoffel(values, samples.christoffel.View<T>(start, count)[0], scratch);
+            var scratch = Scratch<T>.ForThread(basis.ScratchRows, values.Columns);
+            var spare = scratch.Take(1)[0];
+            var declared = basis.Evaluate(samples.Points.View<T>(start, count), values, scratch);
+            basis.Christoffel(values, samples.christoffel.View<T>(start, count)[0], spare);
             for (int part = 0; part < 2 && functional is not null; part++)
             {
                 if (functional.Sum.IsSparse)
@@ -122,7 +113,7 @@ internal sealed class Samples(Problem problem)
                 }
                 else
                 {
-                    Problem.Combination(values, part == 0 ? functional.RepresenterReal : functional.RepresenterImaginary, results[1 + part]);
+                    SpaceBasis.Combination(values, part == 0 ? functional.RepresenterReal : functional.RepresenterImaginary, results[1 + part]);
                 }
             }
         }

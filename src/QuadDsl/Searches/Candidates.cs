@@ -1,6 +1,7 @@
+using QuadDsl.Bases;
 using QuadDsl.Kernels;
+using QuadDsl.Sampling;
 using QuadDsl.Solvers;
-using QuadDsl.Spaces;
 
 namespace QuadDsl.Searches;
 
@@ -12,14 +13,18 @@ internal sealed record Candidates(Matrix Points, Matrix Values, double[] Lengths
 {
     public int Count => Lengths.Length;
 
+    /// <summary>Takes over the tables of some samples.</summary>
+    public static Candidates From(Samples samples) => Scale(samples.Points, samples.Values);
+
     /// <summary>The points at which φ is finite and not zero.</summary>
-    public static Candidates At(Problem problem, Matrix points)
+    public static Candidates At(SpaceBasis basis, Matrix points)
     {
-        var values = new Matrix(0, 0);
-        problem.Evaluate(points, values);
-        var all = Scale(points, values);
-        return Array.TrueForAll(all.Lengths, length => length > 0) ? all : all.Pick([.. Enumerable.Range(0, all.Count).Where(m => all.Lengths[m] > 0)]);
+        var all = Scale(points, basis.Values(points));
+        int[] usable = [.. Enumerable.Range(0, all.Count).Where(m => all.Lengths[m] > 0)];
+        return usable.Length == all.Count ? all : all.Pick(usable);
     }
+
+    public static Candidates At(SpaceBasis basis, List<double[]> points) => At(basis, Tables.FromColumns(basis.Variables.Count, points));
 
     /// <summary>Scales the values in place. A column that is zero or not finite becomes zero, with length zero.</summary>
     public static Candidates Scale(Matrix points, Matrix values)
@@ -35,11 +40,15 @@ internal sealed record Candidates(Matrix Points, Matrix Values, double[] Lengths
         }
 
         values.ScaleColumns(Array.ConvertAll(lengths, length => length > 0 ? 1 / length : 0));
-        return new(points, values, lengths);
+        return new Candidates(points, values, lengths);
     }
 
-    public static Candidates Join(params Candidates[] parts) => new(
-        Tables.Join(Array.ConvertAll(parts, part => part.Points)), Tables.Join(Array.ConvertAll(parts, part => part.Values)), [.. parts.SelectMany(part => part.Lengths)]);
+    public static Candidates Join(params Candidates[] parts)
+    {
+        var points = Tables.Join(Array.ConvertAll(parts, part => part.Points));
+        var values = Tables.Join(Array.ConvertAll(parts, part => part.Values));
+        return new Candidates(points, values, [.. parts.SelectMany(part => part.Lengths)]);
+    }
 
     public Candidates Pick(int[] columns) => new(Points.Pick(columns), Values.Pick(columns), Array.ConvertAll(columns, m => Lengths[m]));
 

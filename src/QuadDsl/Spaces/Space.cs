@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.ComponentModel;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using QuadDsl.Analysis;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Polynomials;
@@ -16,13 +17,14 @@ namespace QuadDsl;
 /// </summary>
 public sealed class Space : ISpace
 {
-    private readonly Lock gate = new();
-    private Problem? literal;
-    private Problem? problem;
-    private Problem? forPositive;
-    private Problem? forSigned;
+    private const int RealParts = 1;
+    private const int ComplexParts = 2;
 
-    private Space(Evaluator evaluator) => Evaluator = evaluator;
+    private Space(Evaluator evaluator)
+    {
+        Evaluator = evaluator;
+        Problems = new ProblemCache(evaluator);
+    }
 
     Space ISpace.Space => this;
 
@@ -30,116 +32,107 @@ public sealed class Space : ISpace
     public ImmutableArray<string> Variables => field.IsDefault ? field = [.. Declaration.Variables] : field;
 
     /// <summary>N: the dimension of V, without the declared functions that depend on others.</summary>
-    public int Dimension => Prepare(default).Dimension;
+    public int Dimension => Prepare(CancellationToken.None).Basis.Dimension;
 
     /// <summary>The number of functions that <see cref="Basis(ReadOnlySpan{double}, Span{double})"/> writes for a point.</summary>
     public int FunctionCount => Declared.Functions.Length;
 
     internal Evaluator Evaluator { get; }
 
-    internal Declaration Declaration => field ??= Describe();
+    internal ProblemCache Problems { get; }
+
+    internal Declaration Declaration => Problems.Declaration;
 
     /// <summary>The declared basis. Only polynomials need set-up, as they are fitted to the measure.</summary>
     internal DeclaredBasis Declared => field ??= Declaration.Terms.Exists(term => term.Degree is not null)
-        ? PrepareLiteral(default).Declared
-        : new(Declaration.Terms, new PolynomialBasis?[Declaration.Terms.Count]);
+        ? Problems.OnDeclaredFunctions(CancellationToken.None).Basis.Declared
+        : new DeclaredBasis(Declaration.Terms, new PolynomialBasis?[Declaration.Terms.Count]);
 
-    /// <summary>The problem, for the paper's quantities.</summary>
-    internal Problem Problem => Prepare(default) is { IsSquareIntegrable: true } prepared
-        ? prepared
-        : throw new InvalidProblemException(
-            "The square of a basis function has no finite integral, so this space has no orthonormal basis, Christoffel function or representer. It may still have rules.");
+    /// <summary>The problem for the paper's quantities, which need the space to lie in L².</summary>
+    internal Problem SquareIntegrable => field ??= RequireSquareIntegrable(Prepare(CancellationToken.None));
 
     /// <summary>Wraps generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Space Create<TFormula>(TFormula formula)
-        where TFormula : struct, IFormula => new(new Evaluator<TFormula>(formula));
+        where TFormula : struct, IFormula => new Space(new Evaluator<TFormula>(formula));
 
     /// <summary>
     /// Evaluates the declared functions: <c>values[n * count + m]</c> is function n at point m.
     /// <c>polynomials(p)</c> stands for a basis fitted to the measure, in order of degree.
     /// </summary>
-    public void Basis(ReadOnlySpan<double> points, Span<double> values) =>
-        SpanEvaluation.Run(this, Quantity.Basis, points, values, Declared.IsComplex ? throw IsComplex("basis") : 1);
+    public void Basis(ReadOnlySpan<double> points, Span<double> values)
+    {
+        if (Declared.IsComplex)
+        {
+            throw IsComplex("basis");
+        }
+
+        SpanEvaluation.Run(this, Quantity.Basis, points, values, RealParts);
+    }
 
     /// <summary>Evaluates declared functions that may be complex.</summary>
-    public void Basis(ReadOnlySpan<double> points, Span<Complex> values) => SpanEvaluation.Run(this, Quantity.Basis, points, MemoryMarshal.Cast<Complex, double>(values), 2);
+    public void Basis(ReadOnlySpan<double> points, Span<Complex> values) =>
+        SpanEvaluation.Run(this, Quantity.Basis, points, MemoryMarshal.Cast<Complex, double>(values), ComplexParts);
 
     /// <summary>The Christoffel function k(x) = Σ|φₙ(x)|², for any orthonormal basis φ of V.</summary>
     public double Christoffel(ReadOnlySpan<double> point) => At(Quantity.Christoffel, point).Real;
 
     /// <summary>The Christoffel function at each point.</summary>
-    public void Christoffel(ReadOnlySpan<double> points, Span<double> results) => SpanEvaluation.Run(this, Quantity.Christoffel, points, results, 1);
+    public void Christoffel(ReadOnlySpan<double> points, Span<double> results) =>
+        SpanEvaluation.Run(this, Quantity.Christoffel, points, results, RealParts);
 
     /// <summary>The density k(x)/N of the induced law, with respect to μ.</summary>
     public double InducedDensity(ReadOnlySpan<double> point) => At(Quantity.InducedDensity, point).Real;
 
     /// <summary>The induced density at each point.</summary>
-    public void InducedDensity(ReadOnlySpan<double> points, Span<double> results) => SpanEvaluation.Run(this, Quantity.InducedDensity, points, results, 1);
+    public void InducedDensity(ReadOnlySpan<double> points, Span<double> results) =>
+        SpanEvaluation.Run(this, Quantity.InducedDensity, points, results, RealParts);
 
     /// <summary>The Riesz representer L(x): the function in V with 𝓛(v) = ∫ conj(L) v dμ for all v in V.</summary>
     public Complex Representer(ReadOnlySpan<double> point) => At(Quantity.Representer, point);
 
     /// <summary>The representer at each point, if it is real.</summary>
-    public void Representer(ReadOnlySpan<double> points, Span<double> results) =>
-        SpanEvaluation.Run(this, Quantity.Representer, points, results, Problem.Functional.IsRealPreserving ? 1 : throw IsComplex("representer"));
+    public void Representer(ReadOnlySpan<double> points, Span<double> results)
+    {
+        if (!SquareIntegrable.Functional.IsRealPreserving)
+        {
+            throw IsComplex("representer");
+        }
+
+        SpanEvaluation.Run(this, Quantity.Representer, points, results, RealParts);
+    }
 
     /// <summary>The representer at each point.</summary>
     public void Representer(ReadOnlySpan<double> points, Span<Complex> results) =>
-        SpanEvaluation.Run(this, Quantity.Representer, points, MemoryMarshal.Cast<Complex, double>(results), 2);
+        SpanEvaluation.Run(this, Quantity.Representer, points, MemoryMarshal.Cast<Complex, double>(results), ComplexParts);
 
-    /// <summary>Sets the problem up, unless that is done. A failed or cancelled set-up is tried again next time.</summary>
-    internal Problem Prepare(CancellationToken cancellation)
+    /// <summary>Sets the problem up with the inner product of the measure, unless that is done.</summary>
+    internal Problem Prepare(CancellationToken cancellation) => Problems.OnMeasure(cancellation);
+
+    private static Problem RequireSquareIntegrable(Problem problem)
     {
-        if (Volatile.Read(ref problem) is { } prepared)
+        if (!problem.Basis.IsSquareIntegrable)
         {
-            return prepared;
+            throw new InvalidProblemException(
+                "The square of a basis function has no finite integral, so this space has no orthonormal basis, "
+                + "Christoffel function or representer. It may still have rules.");
         }
 
-        lock (gate)
-        {
-            var declared = PrepareLiteral(cancellation);
-            bool weak = declared.Basis.Condition > 1e3 || declared.Dimension < declared.DeclaredCount;
-            return problem ??= weak && PolynomialSpan.Of(declared) is { } span ? Create(span).Prepare(cancellation) : declared;
-        }
-    }
-
-    /// <summary>The problem on the very functions that <see cref="Basis(ReadOnlySpan{double}, Span{double})"/> writes.</summary>
-    internal Problem PrepareLiteral(CancellationToken cancellation)
-    {
-        lock (gate)
-        {
-            return literal ??= new(Evaluator, Declaration, cancellation);
-        }
-    }
-
-    /// <summary>The problem with the inner product that gives the most accurate rules.</summary>
-    internal Problem PrepareForRules(bool anySign, CancellationToken cancellation)
-    {
-        lock (gate)
-        {
-            return (anySign ? ref forSigned : ref forPositive) ??= Conditioning.Best(Prepare(cancellation), anySign, cancellation);
-        }
+        return problem;
     }
 
     private static InvalidOperationException IsComplex(string what) => new($"The {what} is complex: pass a span of Complex.");
-
-    private Declaration Describe()
-    {
-        var declaration = new Declaration();
-        Evaluator.Formula.Describe(declaration);
-        return declaration;
-    }
 
     private Complex At(Quantity quantity, ReadOnlySpan<double> point)
     {
         if (point.Length != Variables.Length)
         {
-            throw new ArgumentException($"The point has {point.Length} coordinates, but the variables are {string.Join(", ", Variables)}.", nameof(point));
+            throw new ArgumentException(
+                $"The point has {point.Length} coordinates, but the variables are {string.Join(", ", Variables)}.", nameof(point));
         }
 
-        Span<double> result = stackalloc double[2];
-        SpanEvaluation.Run(this, quantity, point, result, 2);
-        return new(result[0], result[1]);
+        Span<double> result = stackalloc double[ComplexParts];
+        SpanEvaluation.Run(this, quantity, point, result, ComplexParts);
+        return new Complex(result[0], result[1]);
     }
 }

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using QuadDsl.Analysis;
+using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
+using QuadDsl.Polynomials;
 
 namespace QuadDsl.Spaces;
 
@@ -28,7 +31,10 @@ internal readonly ref struct SpanEvaluation : ITileWork
 
     private SpanEvaluation(Space space, Quantity quantity, ReadOnlySpan<double> points, Span<double> results, int parts)
     {
-        (this.space, this.quantity, this.parts, dimension) = (space, quantity, parts, space.Variables.Length);
+        this.space = space;
+        this.quantity = quantity;
+        this.parts = parts;
+        dimension = space.Variables.Length;
         this.points = points;
         this.results = results;
         total = points.Length / dimension;
@@ -40,12 +46,14 @@ internal readonly ref struct SpanEvaluation : ITileWork
         long needed = (long)work.total * (quantity == Quantity.Basis ? space.FunctionCount : 1);
         if (points.Length % work.dimension != 0)
         {
-            throw new ArgumentException($"{points.Length} coordinates do not make whole points of {work.dimension} variables.", nameof(points));
+            throw new ArgumentException(
+                $"{points.Length} coordinates do not make whole points of {work.dimension} variables.", nameof(points));
         }
 
         if (results.Length / parts < needed)
         {
-            throw new ArgumentException($"There is room for {results.Length / parts} results, but {needed} are needed.", nameof(results));
+            throw new ArgumentException(
+                $"There is room for {results.Length / parts} results, but {needed} are needed.", nameof(results));
         }
 
         if (work.total == 1)
@@ -62,68 +70,99 @@ internal readonly ref struct SpanEvaluation : ITileWork
         where T : struct, ILanes<T>
     {
         // Set-up uses this thread's scratch too, so it comes first.
-        var (declared, problem) = (space.Declared, quantity == Quantity.Basis ? null : space.Problem);
-        int width = Lanes.Count<T>();
-        var scratch = Scratch<T>.ForThread(dimension + 2 + declared.Rows + (problem?.ScratchRows ?? declared.ScratchRows), (count + width - 1) / width);
-        Rows<T> x = scratch.Take(dimension), result = scratch.Take(2), values = scratch.Take(problem?.Basis.Count ?? declared.Rows);
+        if (quantity == Quantity.Basis)
+        {
+            WriteBasis<T>(space.Declared, start, count);
+        }
+        else
+        {
+            var problem = space.SquareIntegrable;
+            WriteFunction<T>(problem.Basis, problem.Functional, start, count);
+        }
+    }
+
+    private static int VectorsFor<T>(int count)
+        where T : struct, ILanes<T> => (count + Lanes.Count<T>() - 1) / Lanes.Count<T>();
+
+    private void WriteBasis<T>(DeclaredBasis declared, int start, int count)
+        where T : struct, ILanes<T>
+    {
+        var scratch = Scratch<T>.ForThread(dimension + 1 + declared.Rows + declared.ScratchRows, VectorsFor<T>(count));
+        var x = scratch.Take(dimension);
         Gather(x, start, count);
-        result[1].Clear();
-        if (problem is null && parts == 1 && total % width == 0)
+        int width = Lanes.Count<T>();
+        if (parts == 1 && total % width == 0)
         {
             // Each row of the results starts on a whole vector, so the values can go straight there.
-            declared.Evaluate(space.Evaluator, x, new(MemoryMarshal.Cast<double, T>(results[start..]), total / width, x.Columns), scratch);
+            var inPlace = new Rows<T>(MemoryMarshal.Cast<double, T>(results[start..]), total / width, x.Columns);
+            declared.Evaluate(space.Evaluator, x, inPlace, scratch);
             return;
         }
 
-        if (problem is null)
+        var zeros = scratch.Take(1)[0];
+        zeros.Clear();
+        var values = scratch.Take(declared.Rows);
+        declared.Evaluate(space.Evaluator, x, values, scratch);
+        for (int n = 0; n < declared.Functions.Length; n++)
         {
-            declared.Evaluate(space.Evaluator, x, values, scratch);
-            for (int n = 0; n < declared.Functions.Length; n++)
-            {
-                var function = declared.Functions[n];
-                Scatter<T>(values[function.Real], function.Imaginary < 0 ? result[1] : values[function.Imaginary], (n * total) + start, count);
-            }
-
-            return;
+            var function = declared.Functions[n];
+            var imaginary = function.Imaginary < 0 ? zeros : values[function.Imaginary];
+            Scatter<T>(values[function.Real], imaginary, (n * total) + start, count);
         }
+    }
 
-        if (quantity == Quantity.Representer && problem.Functional.Sum is { IsSparse: true } sum)
+    /// <summary>Writes k, k/N or L.</summary>
+    private void WriteFunction<T>(SpaceBasis basis, Functional functional, int start, int count)
+        where T : struct, ILanes<T>
+    {
+        var sparse = quantity == Quantity.Representer && functional.Sum.IsSparse ? functional.Sum : null;
+        var scratch = Scratch<T>.ForThread(dimension + 2 + basis.Count + basis.ScratchRows, VectorsFor<T>(count));
+        var x = scratch.Take(dimension);
+        var result = scratch.Take(2);
+        Gather(x, start, count);
+        if (sparse is not null)
         {
-            var rows = scratch.Take(declared.Rows);
-            declared.Evaluate(space.Evaluator, x, rows, scratch);
-            sum.Evaluate(rows, 0, result[0]);
-            sum.Evaluate(rows, 1, result[1]);
+            var rows = scratch.Take(basis.Declared.Rows);
+            basis.Declared.Evaluate(basis.Evaluator, x, rows, scratch);
+            sparse.Evaluate(rows, 0, result[0]);
+            sparse.Evaluate(rows, 1, result[1]);
             Scatter<T>(result[0], result[1], start, count);
             return;
         }
 
-        problem.Evaluate(x, values, scratch);
+        var values = scratch.Take(basis.Count);
+        basis.Evaluate(x, values, scratch);
         if (quantity == Quantity.Representer)
         {
-            Problem.Combination(values, problem.Functional.RepresenterReal, result[0]);
-            Problem.Combination(values, problem.Functional.RepresenterImaginary, result[1]);
+            SpaceBasis.Combination(values, functional.RepresenterReal, result[0]);
+            SpaceBasis.Combination(values, functional.RepresenterImaginary, result[1]);
         }
         else
         {
-            problem.Christoffel(values, result[0], scratch);
-            result.Combine([], quantity == Quantity.InducedDensity ? 1.0 / problem.Dimension : 1, result[0], result[0]);
+            basis.Christoffel(values, result[0], spare: result[1]);
+            double scale = quantity == Quantity.InducedDensity ? 1.0 / basis.Dimension : 1;
+            result.Combine([], scale, result[0], result[0]);
+            result[1].Clear();
         }
 
         Scatter<T>(result[0], result[1], start, count);
     }
 
+    /// <summary>Copies a tile of points into rows. The last point is repeated to fill the last vector.</summary>
     private void Gather<T>(Rows<T> x, int start, int count)
         where T : struct, ILanes<T>
     {
         for (int i = 0; i < dimension; i++)
         {
             var row = MemoryMarshal.Cast<T, double>(x[i]);
+            int copied = 0;
             if (dimension == 1)
             {
                 points.Slice(start, count).CopyTo(row);
+                copied = count;
             }
 
-            for (int m = dimension == 1 ? count : 0; m < row.Length; m++)
+            for (int m = copied; m < row.Length; m++)
             {
                 row[m] = points[((start + Math.Min(m, count - 1)) * dimension) + i];
             }
@@ -133,7 +172,9 @@ internal readonly ref struct SpanEvaluation : ITileWork
     private void Scatter<T>(Span<T> real, Span<T> imaginary, int first, int count)
         where T : struct, ILanes<T>
     {
-        Span<double> re = MemoryMarshal.Cast<T, double>(real), im = MemoryMarshal.Cast<T, double>(imaginary), target = results.Slice(parts * first, parts * count);
+        var re = MemoryMarshal.Cast<T, double>(real);
+        var im = MemoryMarshal.Cast<T, double>(imaginary);
+        var target = results.Slice(parts * first, parts * count);
         if (parts == 1)
         {
             re[..count].CopyTo(target);
@@ -142,7 +183,8 @@ internal readonly ref struct SpanEvaluation : ITileWork
 
         for (int m = 0; m < count; m++)
         {
-            (target[2 * m], target[(2 * m) + 1]) = (re[m], im[m]);
+            target[2 * m] = re[m];
+            target[(2 * m) + 1] = im[m];
         }
     }
 }

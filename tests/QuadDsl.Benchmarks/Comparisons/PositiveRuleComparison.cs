@@ -21,7 +21,7 @@ internal sealed class PositiveRuleComparison : IComparison
         {
             var options = new QuadratureOptions { Seed = seed, Threads = 1 };
             var request = new RuleRequest(space, options, RuleKind.Positive);
-            var samples = request.Draw();
+            var samples = request.Draws.Draw();
             var table = Candidates.Scale(samples.Points, samples.Values).Values;
             string values = folder.Save("values.npy", [.. Enumerable.Range(0, table.Rows).SelectMany(row => table.Row(row).ToArray())], table.Columns);
             peer += Programs.Peer(1, "nnls", values, folder.Save("target.npy", request.Functional.Real, 1));

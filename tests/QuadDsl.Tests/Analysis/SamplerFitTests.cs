@@ -35,7 +35,7 @@ public sealed partial class SamplerFitTests
     [InlineData(1e-3)]
     public void QuantilesBeyondTheReachOfDraws(double probability)
     {
-        var quantiles = ((LineLaw)((ISpace)new Hermite(2)).Space.Problem.Laws.Induced).Quantiles;
+        var quantiles = ((LineLaw)((ISpace)new Hermite(2)).Space.SquareIntegrable.Laws.Induced).Quantiles;
         Assert.Equal(probability, Quadratics(quantiles.At(probability)), 1e-3 * probability);
         Assert.Equal(probability, Quadratics(-quantiles.At(1 - probability)), 1e-3 * probability);
     }
@@ -93,7 +93,7 @@ public sealed partial class SamplerFitTests
     private static Samples Draw(ISpace space, Sampler sampler = Sampler.Induced, int count = Draws, SamplingDensity? density = null)
     {
         var analysis = new ProblemAnalysis(space, new() { Sampler = sampler, Theta = 0.3 }, density);
-        var (samples, random) = (new Samples(analysis.Problem), new RandomStream(7));
+        var (samples, random) = (new Samples(analysis.Problem.Basis), new RandomStream(7));
         analysis.Source.Draw(count, ref random, samples);
         return samples;
     }

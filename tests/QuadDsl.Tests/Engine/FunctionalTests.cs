@@ -34,6 +34,14 @@ public partial class FunctionalTests
         Quadrature.Signed(space).HasMoments(6, n => Math.Pow(at, n) + atEnd).LiesIn(x => x[0] is >= 0 and <= 1);
     }
 
+    /// <summary>The representer of ∫ g f is g wherever g lies in the space.</summary>
+    [Fact]
+    public void TheRepresenterIsRightWhereMonomialsAreReplacedByTheirSpan()
+    {
+        var space = new TiltedMonomials();
+        Assert.All([0.1, 0.4, 0.9], x => Assert.Equal(x - 0.4, space.Representer(x), 1e-12));
+    }
+
     [Fact]
     public void AWitnessIsOnThePublicBasisWhenTheInnerProductIsBalanced()
     {
@@ -152,6 +160,9 @@ public partial class FunctionalTests
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("x^n for n in 0..4"), Basis("2 - x")]
     private sealed partial class Monomials;
+
+    [Measure("x ~ Uniform(0, 1)"), Basis("x^n for n in 0..12"), Functional("integral((x - 0.4) * f)")]
+    private sealed partial class TiltedMonomials;
 
     [Measure("(x, y) ~ Ball(1)"), Basis("(x + j * y)^n for n in 0..6"), Functional("f(0.3, 0.1)")]
     private sealed partial class Bergman;

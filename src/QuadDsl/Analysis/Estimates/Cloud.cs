@@ -27,7 +27,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
     public PointAnalysis[] At(Matrix points, Tape? declared = null)
     {
         Complex Declared(int m) => declared.Values(points.GetColumn(m)) is var parts ? new(parts[0], parts.ElementAtOrDefault(1)) : Complex.Zero;
-        return Analyse(new Samples(problem) { Points = points }.Evaluate(functional), declared is null ? null : Declared);
+        return Analyse(new Samples(problem.Basis) { Points = points }.Evaluate(functional), declared is null ? null : Declared);
     }
 
     public List<CloudNode> Nodes(Survey survey, CancellationToken cancellation)
@@ -43,10 +43,10 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
 
         if (survey.Breaks.Count > 0)
         {
-            int g = problem.Specification.Rows.Length;
+            int g = problem.Basis.Specification.Rows.Length;
             foreach (var patch in Patch.Regroup([.. Patches(survey)], Reference.PatchSize))
             {
-                var samples = new Samples(problem) { Points = Tables.Join([patch.Table], 0, 1), Values = problem.Evaluate(patch) }.Summarise();
+                var samples = new Samples(problem.Basis) { Points = Tables.Join([patch.Table], 0, 1), Values = problem.Basis.Values(patch) }.Summarise();
                 Complex Declared(int m) => new(patch.Output(g)[m], representer.Parts.Length > 1 ? -patch.Output(g + 1)[m] : 0);
                 Add(samples.Points, patch.Weights, Analyse(samples, representer.IsDeclared ? Declared : null));
             }
@@ -54,7 +54,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
             return nodes;
         }
 
-        var (atoms, tape) = (problem.FineLaws.Atoms, representer.IsDeclared ? new Tape(representer.Parts) : null);
+        var (atoms, tape) = (problem.Laws.Fine.Atoms, representer.IsDeclared ? new Tape(representer.Parts) : null);
         foreach (int[] columns in Enumerable.Range(0, atoms.Count).Chunk(Reference.PatchSize))
         {
             var points = atoms.Points.Pick(columns);
@@ -66,7 +66,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
 
     private IEnumerable<Patch> Patches(Survey survey)
     {
-        var integrator = problem.Reference!.Integrator!;
+        var integrator = problem.Integration.Reference!.Integrator!;
         Patch? TryLine(Panel panel)
         {
             try
@@ -80,7 +80,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
             }
         }
 
-        return LineLayout.Of(survey.Breaks, integrator, problem.Dimension).Select(TryLine).OfType<Patch>();
+        return LineLayout.Of(survey.Breaks, integrator, problem.Basis.Dimension).Select(TryLine).OfType<Patch>();
     }
 
     private PointAnalysis[] Analyse(Samples samples, Func<int, Complex>? representer)
@@ -94,7 +94,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
             double k = samples.Christoffel[m], weight = samples.ApproximationWeight[m], most = functional.Norm * Math.Sqrt(k);
             var reference = density == 0 ? 0 : new Complex(l.Real / density, 0 - (l.Imaginary / density));
             return new PointAnalysis(
-                k, l, k / problem.Dimension, density, weight, reference, k == 0 ? 1 : Math.Min(1, l.Magnitude / most), Ratio(most, density), Ratio(reference.Magnitude, weight));
+                k, l, k / problem.Basis.Dimension, density, weight, reference, k == 0 ? 1 : Math.Min(1, l.Magnitude / most), Ratio(most, density), Ratio(reference.Magnitude, weight));
         })];
     }
 }

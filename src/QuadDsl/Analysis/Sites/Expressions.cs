@@ -17,14 +17,14 @@ internal sealed class Expressions
     {
         (Problem, Region, Representer, Density) = (problem, new(problem), new(problem, functional), density ?? Node.One);
         isInducedWeight = problem.Declaration.HasInducedWeight;
-        Weight = problem.Evaluator.Formula.ApproximationWeight(problem.Declaration.Point()).Node;
-        Sizes = [.. problem.Specification.Terms.SelectMany(SizesOf)];
+        Weight = problem.Basis.Evaluator.Formula.ApproximationWeight(problem.Declaration.Point()).Node;
+        Sizes = [.. problem.Basis.Specification.Terms.SelectMany(SizesOf)];
         userDensities = Graph.Product(problem.Domain.Densities.Select(part => part.Node));
-        tape = new([.. Sizes, .. problem.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, Region.Inside], Region.Padded);
+        tape = new([.. Sizes, .. problem.Basis.Specification.Rows, .. Representer.Rows, .. Representer.Parts, Weight, Density, userDensities, Region.Inside], Region.Padded);
         Everywhere = Make("on the domain", node => Bounds.Of(tape.Range(node)), Representer.IsDeclared ? Size(Representer.Parts) : Bounds.Unknown, Bounds.Unknown);
 
         bool IsPositive(Bounds bounds) => !bounds.Lower.IsZero;
-        Absent = (Array.TrueForAll(problem.Specification.Rows, IsBounded) ? Feature.Poles : 0)
+        Absent = (Array.TrueForAll(problem.Basis.Specification.Rows, IsBounded) ? Feature.Poles : 0)
             | (IsPositive(Everywhere.Representer) ? Feature.RepresenterZeros : 0)
             | (isInducedWeight || IsPositive(Everywhere.Weight) ? Feature.WeightZeros : 0)
             | (IsPositive(Everywhere.Density) ? Feature.DensityZeros : 0);
@@ -53,7 +53,7 @@ internal sealed class Expressions
     public Feature Absent { get; }
 
     /// <summary>The expressions at whose zeros the basis may be unbounded.</summary>
-    public IReadOnlyCollection<Node> Poles => new Features(Problem.Specification.Rows.Where(row => !IsBounded(row))).Poles;
+    public IReadOnlyCollection<Node> Poles => new Features(Problem.Basis.Specification.Rows.Where(row => !IsBounded(row))).Poles;
 
     public bool IsBounded(Node node) => Bounds.Of(tape.Range(node)).IsBounded;
 
@@ -86,9 +86,9 @@ internal sealed class Expressions
     private Site Make(string place, Func<Node, Bounds> size, Bounds representer, Bounds mass)
     {
         var root = Sizes.Select(size).Aggregate((a, b) => a + b);
-        representer = Problem.Dimension == 1 ? root : representer.Meet(root with { Lower = Growth.Zero });
+        representer = Problem.Basis.Dimension == 1 ? root : representer.Meet(root with { Lower = Growth.Zero });
         var site = new Site(place, root, representer, isInducedWeight ? root.Pow(-1) : size(Weight), mass, size(Density));
-        return Problem.Dimension == 1 || root.IsZero ? site with { Alignment = Bounds.One } : site;
+        return Problem.Basis.Dimension == 1 || root.IsZero ? site with { Alignment = Bounds.One } : site;
     }
 
     /// <summary>The largest of the polynomials is as large as (1 + |x|²)^(p/2), or in a tensor space as the product of those for each variable.</summary>
@@ -96,7 +96,7 @@ internal sealed class Expressions
     {
         Symbol[] squares = [.. Enumerable.Range(0, Problem.Domain.Dimension).Select(i => Symbol.Pow(Node.Variable(i).Symbol, 2))];
         Symbol total = squares.Aggregate((Symbol)1, (sum, square) => sum + square), tensor = squares.Aggregate((Symbol)1, (product, square) => product * (1 + square));
-        return Problem.Specification.Rows.Skip(term.Row).Take(term.IsComplex ? 2 : 1)
+        return Problem.Basis.Specification.Rows.Skip(term.Row).Take(term.IsComplex ? 2 : 1)
             .SelectMany(row => (Symbol[])(term.Set == IndexSet.Tensor ? [total, tensor] : [total]), (row, size) => (row.Symbol * Symbol.Pow(size, (term.Degree ?? 0) / 2.0)).Node);
     }
 }

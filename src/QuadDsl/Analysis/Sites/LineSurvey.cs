@@ -23,7 +23,7 @@ internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken can
         (breaks[axis.Lower.Value], breaks[axis.Upper.Value]) = (false, false);
         var (representer, domain) = (expressions.Representer, expressions.Problem.Domain);
         Node[] positive = [expressions.Weight, expressions.Density, .. domain.Densities.Select(density => density.Node)];
-        var features = new Features([.. expressions.Problem.Specification.Rows, .. representer.IsDeclared ? representer.Parts : [], .. positive, domain.Condition]);
+        var features = new Features([.. expressions.Problem.Basis.Specification.Rows, .. representer.IsDeclared ? representer.Parts : [], .. positive, domain.Condition]);
         var poles = expressions.Poles;
         foreach (var node in features.Switches.Where(source => !source.IsSoft).Select(source => source.Node).Concat(positive.SelectMany(Features.Factors)).Distinct())
         {
@@ -111,7 +111,7 @@ internal sealed class LineSurvey(Survey survey, Axis axis, CancellationToken can
     {
         var problem = expressions.Problem;
         var graded = new SortedDictionary<double, bool>(breaks.ToDictionary(entry => entry.Key, _ => breaks.Count < 50));
-        bool complete = scan.Run(LineLayout.Of(graded, problem.Reference!.Integrator!, problem.Dimension)
+        bool complete = scan.Run(LineLayout.Of(graded, problem.Integration.Reference!.Integrator!, problem.Basis.Dimension)
             .SelectMany(panel => panel.Rule(LineLayout.Order).Offsets.Select(offset => panel.Anchor + offset)).Distinct().Order());
         scan.Zeros.ForEach(zero => Add(zero, ScanError / 2));
         return complete;

@@ -18,12 +18,12 @@ internal sealed class Representer
 
     public Representer(Problem problem, Functional functional)
     {
-        (sum, var specification) = (functional.Sum, problem.Specification);
+        (sum, var specification) = (functional.Sum, problem.Basis.Specification);
         Parts = sum.Coefficients.Length == 1 ? [specification.Real.Node] : [specification.Real.Node, (-specification.Imaginary.Symbol).Node];
         IsDeclared = !functional.IsGiven && specification.IsOnlyIntegral && (IsListed(specification) || (sum.IsClean && Matches(problem, functional, Parts)));
         if (!IsDeclared)
         {
-            Rows = problem.Declared.Trace(specification.Rows, problem.Domain.Dimension);
+            Rows = problem.Basis.Declared.Trace(specification.Rows, problem.Domain.Dimension);
             Node Sum(double[] factors, Func<Symbol, Symbol> map) =>
                 Rows.Zip(factors).Where(pair => pair.Second != 0).Aggregate((Symbol)0, (total, pair) => total + (pair.Second * map(pair.First.Symbol))).Node;
             (Parts, Blur) = (Array.ConvertAll(sum.Coefficients, part => Sum(part, row => row)), Sum(sum.Errors, Symbol.Abs));
@@ -87,12 +87,12 @@ internal sealed class Representer
         var tape = new Tape(parts);
         double[] Misfits(Matrix points, Matrix values)
         {
-            var samples = new Samples(problem) { Points = points, Values = values }.Summarise().EvaluateRepresenter(functional);
+            var samples = new Samples(problem.Basis) { Points = points, Values = values }.Summarise().EvaluateRepresenter(functional);
             return [.. Enumerable.Range(0, samples.Count).Select(m => tape.Values(points.GetColumn(m)) is var g
                 ? double.Hypot(g[0] - samples.RepresenterReal[m], g.ElementAtOrDefault(1) - samples.RepresenterImaginary[m]) / Math.Sqrt(samples.Christoffel[m])
                 : 0)];
         }
 
-        return !Atoms.Map(problem, problem.Laws.Atoms.Points, Misfits).Any(misfit => misfit > 1e-10 * functional.Norm);
+        return !Atoms.Map(problem.Basis, problem.Laws.Atoms.Points, Misfits).Any(misfit => misfit > 1e-10 * functional.Norm);
     }
 }

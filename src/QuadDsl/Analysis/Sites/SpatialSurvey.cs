@@ -25,7 +25,7 @@ internal sealed class SpatialSurvey(Survey survey, CancellationToken cancellatio
             ExamineAtoms();
         }
 
-        if (!isDiscrete || problem.Reference is null or { IsQuasiRandom: true })
+        if (!isDiscrete || problem.Integration.Reference is null or { IsQuasiRandom: true })
         {
             Locate(expressions.Poles, Feature.Poles, "the poles of the basis");
             Locate(representer.IsDeclared ? Vanishing(representer.Modulus) : [representer.Modulus], Feature.RepresenterZeros, "the zeros of L");
@@ -134,7 +134,7 @@ internal sealed class SpatialSurvey(Survey survey, CancellationToken cancellatio
             {
                 survey.Miss(Feature.RepresenterZeros, $"L is within its rounding error of zero at {Text.Point(domain.Names, point)}");
             }
-            else if (atoms.Christoffel[m] > 1e-28 * expressions.Problem.Dimension && seen.Add((vanishes, values[1] == 0, values[2] == 0)))
+            else if (atoms.Christoffel[m] > 1e-28 * expressions.Problem.Basis.Dimension && seen.Add((vanishes, values[1] == 0, values[2] == 0)))
             {
                 survey.Sites.Add(new($"at {Text.Point(domain.Names, point)}", Bounds.One, Size(vanishes), Size(values[1] == 0), Bounds.Of(Growth.Of(-2)), Size(values[2] == 0)));
             }

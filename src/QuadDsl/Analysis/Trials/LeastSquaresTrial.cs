@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using QuadDsl.Analysis;
 using QuadDsl.Kernels;
 using QuadDsl.Sampling;
-using QuadDsl.Solvers;
+using QuadDsl.Searches;
 using QuadDsl.Spaces;
 
 namespace QuadDsl;
@@ -76,14 +76,14 @@ public sealed class LeastSquaresTrial
         var data = CreateVector.Dense(samples.Count, m => roots[m] * f(samples.Points.GetColumn(m)));
         var coefficients = Basis(samples).MapIndexed((m, _, value) => roots[m] * value, Zeros.Include).QR().Solve(data);
         return point => point.Length == samples.Points.Rows
-            ? (Basis(new Samples(problem) { Points = Tables.FromColumns(point.Length, [point.ToArray()]) }.Evaluate()) * coefficients)[0]
+            ? (Basis(new Samples(problem.Basis) { Points = Tables.FromColumns(point.Length, [point.ToArray()]) }.Evaluate()) * coefficients)[0]
             : throw new ArgumentException($"The point has {point.Length} coordinates, but the variables are {string.Join(", ", Rule.Variables)}.", nameof(point));
     }
 
     /// <summary>An orthonormal basis of V, with a row for each point.</summary>
     private Matrix<Complex> Basis(Samples at)
     {
-        var (real, imaginary) = MomentEquations.Parts(problem, at.Values);
+        var (real, imaginary) = MomentEquations.Parts(problem.Basis, at.Values);
         return CreateMatrix.Dense(at.Count, real.Rows, (m, n) => new Complex(real[n, m], imaginary?[n, m] ?? 0));
     }
 }

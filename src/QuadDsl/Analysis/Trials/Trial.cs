@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using QuadDsl.Bases;
 using QuadDsl.Kernels;
 using QuadDsl.Sampling;
+using QuadDsl.Searches;
 using QuadDsl.Solvers;
 using QuadDsl.Spaces;
 
@@ -32,7 +33,7 @@ internal sealed class Trial(Problem problem, Functional functional, SampleSource
     private readonly LeastSquaresFit fit = new();
     private readonly Matrix shifted = new(0, 0), weights = new(0, 0), rows = new(0, 0);
 
-    public Samples Samples { get; } = new(problem);
+    public Samples Samples { get; } = new(problem.Basis);
 
     /// <summary>G; for complex weights its real form, which has the same eigenvalues.</summary>
     public Matrix Gramian => fit.Gramian;
@@ -51,8 +52,8 @@ internal sealed class Trial(Problem problem, Functional functional, SampleSource
     {
         source.Draw(count, ref random, Samples, withRepresenter: true);
         bool isReal = functional.IsRealPreserving;
-        var equations = isReal ? null : MomentEquations.Of(problem, functional, Samples.Values);
-        if (count < problem.Dimension || !fit.TryFactor(equations?.Matrix ?? Samples.Values, isReal ? Samples.Weights : [.. Samples.Weights, .. Samples.Weights]))
+        var equations = isReal ? null : MomentEquations.Of(problem.Basis, functional, Samples.Values);
+        if (count < problem.Basis.Dimension || !fit.TryFactor(equations?.Matrix ?? Samples.Values, isReal ? Samples.Weights : [.. Samples.Weights, .. Samples.Weights]))
         {
             return TrialOutcome.Singular;
         }

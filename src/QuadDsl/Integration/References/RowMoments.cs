@@ -18,6 +18,14 @@ internal sealed class RowMoments(int rows)
     /// <summary>The estimated error, relative to the magnitudes.</summary>
     public double Error { get; set; } = 2e-16;
 
+    public RowMoments Copy()
+    {
+        var copy = new RowMoments(rows) { Error = Error };
+        Values.CopyTo(copy.Values, 0);
+        Magnitudes.CopyTo(copy.Magnitudes, 0);
+        return copy;
+    }
+
     /// <summary>Adds ∫ g b, by the reference rule.</summary>
     public void AddIntegral(Reference reference, DeclaredBasis basis, Specification specification)
     {

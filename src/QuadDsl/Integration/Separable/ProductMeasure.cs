@@ -18,7 +18,7 @@ internal sealed class Marginal(Chart chart, bool balanced)
     public (Reference Reference, DeclaredBasis Basis) Fit(int degree, CancellationToken cancellation = default)
     {
         (Reference Reference, DeclaredBasis) Build(bool balance) =>
-            AdaptiveReference.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, balance, cancellation);
+            AdaptiveMethod.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, balance, cancellation);
         lock (fits)
         {
             if (!fits.TryGetValue(degree, out var fit))

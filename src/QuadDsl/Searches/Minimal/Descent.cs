@@ -15,10 +15,10 @@ internal sealed class Descent
     public Descent(RuleRequest request, Walls walls, int estimate, int run, CancellationToken cancellation)
     {
         (this.request, this.estimate) = (request, estimate);
-        restorer = new(request.Problem, walls, request.Functional.Real!, cancellation);
+        restorer = new(request.Domain, request.Basis, walls, request.Functional.Real!, cancellation);
 
         // The last nodes go by persistence more than by a lucky start, so later searches persist longer.
-        patience = Math.Min(1 + (run / 4), 4) * (long)Math.Clamp(4e10 / Math.Pow(request.Problem.Basis.Count, 3), 150, 3000);
+        patience = Math.Min(1 + (run / 4), 4) * (long)Math.Clamp(4e10 / Math.Pow(request.Basis.Count, 3), 150, 3000);
     }
 
     /// <summary>Ever smaller verified rules, starting from a positive one.</summary>
@@ -50,7 +50,7 @@ internal sealed class Descent
         for (int attempt = 0; attempt < 6 && !(best?.Evidence.Residual < 1e-14); attempt++)
         {
             draft = restorer.Polish(draft);
-            var rule = attempt < 5 ? request.Verify(draft.Points, draft.Weights, RuleRoute.NodeElimination) : request.Correct(draft.Points, [.. draft.Weights], RuleRoute.NodeElimination);
+            var rule = attempt < 5 ? request.Verifier.Verify(draft.Points, draft.Weights, RuleRoute.NodeElimination) : request.Verifier.Correct(draft.Points, [.. draft.Weights], RuleRoute.NodeElimination);
             best = rule is null || best?.Evidence.Residual < rule.Evidence.Residual ? best : rule;
         }
 
@@ -66,7 +66,7 @@ internal sealed class Descent
         {
             foreach (int node in Ranked(restorer.Significance(draft), round == 0 ? 0 : 0.5).Take(round == 0 ? 12 : 4))
             {
-                if ((restorer.Restore(draft.Without([node])) ?? (request.Problem.Domain.Dimension == 1 ? Fade(draft, node) : null)) is { } smaller)
+                if ((restorer.Restore(draft.Without([node])) ?? (request.Domain.Dimension == 1 ? Fade(draft, node) : null)) is { } smaller)
                 {
                     return smaller;
                 }
@@ -110,8 +110,8 @@ internal sealed class Descent
     /// <summary>Another exact rule of the same size: a few random nodes are let in, and as many are removed.</summary>
     private Draft? Shake(Draft draft)
     {
-        var guests = request.Draw(Sampler.Induced, 2 + request.Random.NextBelow(3));
-        double typical = restorer.Significance(draft).Sum() / request.Problem.Basis.Count;
+        var guests = request.Draws.Draw(Sampler.Induced, 2 + request.Draws.Random.NextBelow(3));
+        double typical = restorer.Significance(draft).Sum() / request.Basis.Count;
         double[] weights = [.. draft.Weights, .. restorer.Shares(guests.Points).Select(share => share * typical)];
         var shaken = restorer.Restore(new(Tables.Join([draft.Points, guests.Points]), weights));
         while (shaken is { } larger && larger.Count > draft.Count)
@@ -125,7 +125,7 @@ internal sealed class Descent
     /// <summary>The nodes by ascending score, each blurred by a random factor of up to e^±blur.</summary>
     private int[] Ranked(double[] scores, double blur)
     {
-        var keys = Array.ConvertAll(scores, score => score * Math.Exp(blur * ((2 * request.Random.NextUniform()) - 1)));
+        var keys = Array.ConvertAll(scores, score => score * Math.Exp(blur * ((2 * request.Draws.Random.NextUniform()) - 1)));
         return [.. Enumerable.Range(0, keys.Length).OrderBy(m => keys[m])];
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using QuadDsl.Bases;
 using QuadDsl.Kernels;
-using QuadDsl.Spaces;
+using QuadDsl.Measures;
 
 namespace QuadDsl.Searches;
 
@@ -16,7 +17,7 @@ internal sealed class Linearisation
     /// <summary>How strongly a wall holds a node back. Stronger, and nodes stay out of places that good rules need; weaker, and they jam at the wall.</summary>
     private const double Repulsion = 0.05;
 
-    private readonly Problem problem;
+    private readonly SpaceBasis basis;
     private readonly Walls walls;
     private readonly bool isDamped;
     private readonly int[] moving;
@@ -29,10 +30,10 @@ internal sealed class Linearisation
     /// <summary>Row i·d + k holds, for each node, how far its variable i moves for a unit of its step k.</summary>
     private readonly Matrix frames = new(0, 0);
 
-    public Linearisation(Problem problem, Walls walls)
+    public Linearisation(Domain domain, SpaceBasis basis, Walls walls)
     {
-        (this.problem, this.walls, repel, isDamped) = (problem, walls, Repel, !problem.IsSquareIntegrable);
-        moving = Moving(problem);
+        (this.basis, this.walls, repel, isDamped) = (basis, walls, Repel, !basis.IsSquareIntegrable);
+        moving = Moving(domain);
         slopes = Array.ConvertAll(moving, _ => new Matrix(0, 0));
         decay = new double[moving.Length][];
         metric = new(moving.Length, moving.Length);
@@ -42,7 +43,7 @@ internal sealed class Linearisation
     public Matrix Jacobian { get; } = new(0, 0);
 
     /// <summary>The variables that are not atoms.</summary>
-    public static int[] Moving(Problem problem) => [.. problem.Domain.Factors.Where(factor => !factor.IsDiscrete).SelectMany(factor => Enumerable.Range(factor.First, factor.Count))];
+    public static int[] Moving(Domain domain) => [.. domain.Factors.Where(factor => !factor.IsDiscrete).SelectMany(factor => Enumerable.Range(factor.First, factor.Count))];
 
     /// <summary>|φ| at each node.</summary>
     public double[] Lengths { get; private set; } = [];
@@ -66,7 +67,7 @@ internal sealed class Linearisation
         {
             direction.Data.Clear();
             direction.Row(moving[i]).Fill(1);
-            problem.Differentiate(points, direction, slopes[i]);
+            basis.Differentiate(points, direction, slopes[i]);
             foreach (ref double slope in double.IsFinite(Vectors.Dot(slopes[i].Data, slopes[i].Data)) ? [] : slopes[i].Data)
             {
                 slope = Math.Abs(slope) < 1e150 ? slope : 0;

@@ -11,20 +11,20 @@ internal static class MinimalSearch
 {
     private const long MostJacobianEntries = 100_000_000;
 
-    public static QuadratureRule Run(ISpace space, QuadratureOptions options)
+    public static QuadratureRule Run(ISpace space, QuadratureOptions options, Func<RuleRequest, QuadratureRule> startingRule)
     {
         var request = new RuleRequest(space, options, RuleKind.Minimal);
-        var (problem, start) = (request.Problem, Quadrature.Positive(request));
-        int moving = Linearisation.Moving(problem).Length, freedom = moving - problem.Domain.Factors.Count(factor => factor is SphereMeasure);
-        if (moving == 0 || (long)problem.Basis.Count * start.Count * (moving + 1) > MostJacobianEntries)
+        var (domain, basis, start) = (request.Domain, request.Basis, startingRule(request));
+        int moving = Linearisation.Moving(domain).Length, freedom = moving - domain.Factors.Count(factor => factor is SphereMeasure);
+        if (moving == 0 || (long)basis.Count * start.Count * (moving + 1) > MostJacobianEntries)
         {
             return start.WithWarning(moving == 0
                 ? "The measure is discrete, so its nodes cannot move: this is the pruned rule."
                 : $"Moving {start.Count} nodes in {moving} variables passes the limit of {MostJacobianEntries} derivatives: this is the pruned rule.");
         }
 
-        int estimate = (problem.Basis.Count + freedom) / (freedom + 1), firstToReach = int.MaxValue, least = start.Count, finished = 0;
-        var (walls, best, gate) = (new Walls(problem.Domain), new QuadratureRule?[Math.Min(options.Effort, 1_000_000)], new Lock());
+        int estimate = (basis.Count + freedom) / (freedom + 1), firstToReach = int.MaxValue, least = start.Count, finished = 0;
+        var (walls, best, gate) = (new Walls(domain), new QuadratureRule?[Math.Min(options.Effort, 1_000_000)], new Lock());
         string? fault = null;
         var quiet = options with { Progress = null };
         var runs = Partitioner.Create(Enumerable.Range(0, best.Length), EnumerablePartitionerOptions.NoBuffering);
@@ -55,8 +55,8 @@ internal static class MinimalSearch
         void Search(int run)
         {
             var own = new RuleRequest(space, quiet, RuleKind.Minimal, run + 1);
-            var first = run == 0 ? start : Quadrature.Positive(own);
-            own.Offered = first.Evidence.Samples;
+            var first = run == 0 ? start : startingRule(own);
+            own.Draws.Offered = first.Evidence.Samples;
             foreach (var smaller in new Descent(own, walls, estimate, run, options.Cancellation).From(first).Prepend(first))
             {
                 lock (gate)
@@ -78,6 +78,6 @@ internal static class MinimalSearch
             }
         }
 
-        void Report() => options.Progress?.Report(new($"Down to {least} nodes (N = {problem.Dimension}, estimate {start.EstimatedLeastCount})", finished, best.Length));
+        void Report() => options.Progress?.Report(new($"Down to {least} nodes (N = {basis.Dimension}, estimate {start.EstimatedLeastCount})", finished, best.Length));
     }
 }

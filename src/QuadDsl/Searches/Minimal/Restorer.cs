@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using QuadDsl.Bases;
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
-using QuadDsl.Spaces;
+using QuadDsl.Measures;
 
 namespace QuadDsl.Searches;
 
@@ -18,14 +19,14 @@ internal sealed record Draft(Matrix Points, double[] Weights)
 }
 
 /// <summary>Restores exactness by moving nodes and weights: Levenberg–Marquardt with least-norm steps that keep weights positive and nodes inside.</summary>
-internal sealed class Restorer(Problem problem, Walls walls, double[] moments, CancellationToken cancellation)
+internal sealed class Restorer(Domain domain, SpaceBasis basis, Walls walls, double[] moments, CancellationToken cancellation)
 {
     private const int MostSteps = 200;
 
     /// <summary>The farthest that a node goes in one step, in its own unit of length.</summary>
     private const double LongestMove = 1.5;
 
-    private readonly Linearisation linear = new(problem, walls);
+    private readonly Linearisation linear = new(domain, basis, walls);
     private readonly Matrix gram = new(0, 0);
     private readonly Matrix factor = new(0, 0);
     private readonly double size = Vectors.Norm(moments);
@@ -44,8 +45,8 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
     public Draft? Restore(Draft draft, double[]? target = null)
     {
         target ??= moments;
-        double enough = Math.Max(1e-12, 1e-15 * problem.Basis.Condition), damping = 0.3;
-        problem.Evaluate(draft.Points, values);
+        double enough = Math.Max(1e-12, 1e-15 * basis.Orthonormal.Condition), damping = 0.3;
+        basis.Evaluate(draft.Points, values);
         var (residual, error) = Residual(draft, target, values);
         List<double> history = [error];
         while (error > enough)
@@ -81,7 +82,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
     /// <summary>One undamped step, taken even where rounding noise hides its gain.</summary>
     public Draft Polish(Draft draft)
     {
-        problem.Evaluate(draft.Points, values);
+        basis.Evaluate(draft.Points, values);
         var (residual, _) = Residual(draft, moments, values);
         Linearise(draft);
         return Step(draft, residual, 0) ?? draft;
@@ -93,14 +94,14 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
     /// <summary>The weight that suits a node at each point.</summary>
     public double[] Shares(Matrix points)
     {
-        problem.Evaluate(points, values);
+        basis.Evaluate(points, values);
         return Array.ConvertAll(Linearisation.LengthsOf(values), length => linear.Share(Math.Max(length, 1e-150)));
     }
 
     /// <summary>The moments less a share of one node's part in them.</summary>
     public double[] MomentsWithout(Draft draft, int node, double share)
     {
-        problem.Evaluate(draft.Points, values);
+        basis.Evaluate(draft.Points, values);
         double[] target = [.. moments];
         Vectors.AddScaled(target, -share * draft.Weights[node], values.GetColumn(node));
         return target;
@@ -156,8 +157,8 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
             for (double share = Math.Min(1, LongestMove / length), least = 1e-3 * share; share > least; share *= 0.6)
             {
                 Vectors.AddScaled(draft.Points.GetColumn(m, point), share, move);
-                problem.Domain.Project(point);
-                if (problem.Domain.Contains(point))
+                domain.Project(point);
+                if (domain.Contains(point))
                 {
                     next.Points.SetColumn(m, point);
                     break;
@@ -165,7 +166,7 @@ internal sealed class Restorer(Problem problem, Walls walls, double[] moments, C
             }
         }
 
-        problem.Evaluate(next.Points, trialValues);
+        basis.Evaluate(next.Points, trialValues);
         var lengths = Linearisation.LengthsOf(trialValues);
         return next with { Weights = [.. next.Weights.Select((weight, m) => weight * linear.Rescaling(m, draft.Points, next.Points, lengths[m]))] };
     }

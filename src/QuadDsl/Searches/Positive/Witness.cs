@@ -1,106 +1,96 @@
 using System.Numerics.Tensors;
 using QuadDsl.Bases;
-using QuadDsl.CodeModel;
-using QuadDsl.Declarations;
-using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Polynomials;
 using QuadDsl.Sampling;
 using QuadDsl.Solvers;
-using QuadDsl.Spaces;
 
 namespace QuadDsl.Searches;
 
-/// <summary>Explains why there is no positive rule.</summary>
-internal static class Witness
+/// <summary>Explains why there is no positive rule: by a function that is nonnegative on the domain, yet has a negative moment.</summary>
+/// <param name="basis">The basis that the rule was sought on.</param>
+/// <param name="functional">The functional on it.</param>
+/// <param name="source">The declaration.</param>
+/// <param name="declaredLaws">The sampling laws of the very functions that the user listed, in which the witness is given.</param>
+internal sealed class Witness(SpaceBasis basis, Functional functional, RuleSource source, SamplingLaws declaredLaws)
 {
     private const string Advice = "A signed rule exists: use --kind signed, or Quadrature.Signed.";
-    private const int MostTerms = 12;
 
-    public static NoRuleException NotReal(RuleRequest request) =>
-        new($"There is no positive rule for {Subject(request)}: it has a complex value on a real function in the space, and real weights cannot give that. {Advice}");
+    // A moment below this share of the functional's norm, negated, is negative beyond rounding.
+    private const double ClearlyNegative = 1e-9;
+
+    // So many induced samples for each function make a least-squares fit well conditioned.
+    private const int SamplesPerFunction = 30;
+
+    private string Subject => functional.IsGiven
+        ? "these moments"
+        : source.Attributes.FirstOrDefault(attribute => attribute.Key == "Functional").Value ?? "integral(f)";
+
+    public NoRuleException NotReal() => new(
+        $"There is no positive rule for {Subject}: it has a complex value on a real function in the space, "
+        + $"and real weights cannot give that. {Advice}");
 
     /// <summary>From the residual r of a nonnegative solve that no point of the domain can improve.</summary>
-    public static NoRuleException Of(RuleRequest request, double[] residual)
+    public NoRuleException FromResidual(double[] residual)
     {
-        var (problem, moments) = (request.Problem, request.Functional.Rows);
         double length = Vectors.Norm(residual);
-        var coefficients = problem.Basis.ToDeclared(Array.ConvertAll(residual, entry => -entry / length));
-
-        // −r·φ touches zero. Spending half of the deficit on a constant lifts it clear.
-        var constant = Array.FindIndex(problem.Declared.Functions, f => f is { Polynomial: 0, Imaginary: < 0 } && problem.Specification.Rows[problem.Declared.Terms[f.Term].Row] is { IsConstant: true, Value: > 0 });
-        if (constant >= 0 && problem.Declared.Functions[constant].Real is var row)
+        var coefficients = basis.Orthonormal.ToDeclared(Array.ConvertAll(residual, entry => -entry / length));
+        LiftClearOfZero(coefficients, length);
+        double value = Vectors.Dot(coefficients, functional.Rows);
+        if (basis != declaredLaws.Basis)
         {
-            double most = 1 / problem.Basis.Lengths[row];
-            coefficients = moments[row] * most < -1e-9 * request.Functional.Norm ? new double[coefficients.Length] : coefficients;
-            coefficients[row] += Math.Min(most, moments[row] > 0 ? length / (2 * moments[row]) : most);
+            coefficients = OnDeclaredFunctions(coefficients);
         }
 
-        double value = Vectors.Dot(coefficients, moments);
-        coefficients = problem == request.LiteralProblem ? coefficients : Translate(problem, request.LiteralProblem, coefficients);
-        return new(
-            $"There is no positive rule for {Subject(request)}. Witness: v = {Describe(request.LiteralProblem, coefficients)} was nonnegative wherever it was tested in the domain, "
-            + $"yet the functional gives it the value {Text.Of(value, 4)}. {Advice}",
+        return new NoRuleException(
+            $"There is no positive rule for {Subject}. Witness: v = {CombinationText.Of(declaredLaws.Basis, coefficients)} "
+            + $"was nonnegative wherever it was tested in the domain, yet the functional gives it the value {Text.Of(value, 4)}. {Advice}",
             coefficients);
     }
 
-    /// <summary>The same function on another problem's declared rows, by a least-squares fit that is exact.</summary>
-    private static double[] Translate(Problem from, Problem to, double[] coefficients)
+    /// <summary>−r·φ touches zero. If the space has a constant, half of the deficit is spent on that.</summary>
+    private void LiftClearOfZero(double[] coefficients, double deficit)
     {
-        var (samples, random, fit) = (new Samples(to), new RandomStream(0), new LeastSquaresFit());
-        new SampleSource(to, to.Laws, to.Functional, Sampler.Induced, 1).Draw(30 * to.Basis.Count, ref random, samples);
-        double[] values = new double[samples.Count], orthonormal = new double[to.Basis.Count];
-        Products.ApplyTransposed(from.DeclaredValues(samples.Points), coefficients, values);
+        int constant = Array.FindIndex(basis.Declared.Functions, IsPositiveConstant);
+        if (constant < 0)
+        {
+            return;
+        }
+
+        int row = basis.Declared.Functions[constant].Real;
+        double moment = functional.Rows[row];
+        double unit = 1 / basis.Orthonormal.Lengths[row];
+        if (moment * unit < -ClearlyNegative * functional.Norm)
+        {
+            // The constant alone is a witness, and the plainest.
+            Array.Clear(coefficients);
+        }
+
+        coefficients[row] += moment > 0 ? Math.Min(unit, deficit / (2 * moment)) : unit;
+    }
+
+    private bool IsPositiveConstant(DeclaredFunction function) => function is { Polynomial: 0, Imaginary: < 0 }
+        && basis.Specification.Rows[basis.Declared.Terms[function.Term].Row] is { IsConstant: true, Value: > 0 };
+
+    /// <summary>The same function on the user's own rows, by a least-squares fit that is exact.</summary>
+    private double[] OnDeclaredFunctions(double[] coefficients)
+    {
+        var declared = declaredLaws.Basis;
+        var samples = new Samples(declared);
+        var random = new RandomStream(0);
+        new SampleSource(declaredLaws, functional, Sampler.Induced, theta: 1).Draw(SamplesPerFunction * declared.Count, ref random, samples);
+
+        var values = new double[samples.Count];
+        Products.ApplyTransposed(basis.DeclaredValues(samples.Points), coefficients, values);
         TensorPrimitives.Multiply(values, samples.Weights, values);
+        var orthonormal = new double[declared.Count];
         Products.Apply(samples.Values, values, orthonormal);
+        var fit = new LeastSquaresFit();
         if (fit.TryFactor(samples.Values, samples.Weights) && Cholesky.TryFactor(fit.Gramian))
         {
             Cholesky.Solve(fit.Gramian, orthonormal);
         }
 
-        return to.Basis.ToDeclared(orthonormal);
-    }
-
-    private static string Subject(RuleRequest request) => request.Functional.IsGiven
-        ? "these moments"
-        : request.Problem.Declaration.Sources.Find(source => source.Key == "Functional").Value ?? "integral(f)";
-
-    private static string Describe(Problem problem, double[] coefficients)
-    {
-        List<(double Coefficient, string Function)> terms = [];
-        double largest = coefficients.Select((c, row) => Math.Abs(c) * problem.Basis.Lengths[row]).Max();
-        double Clean(int row) => Math.Abs(coefficients[row]) * problem.Basis.Lengths[row] > 1e-9 * largest ? coefficients[row] : 0;
-        foreach (var group in problem.Declared.Functions.GroupBy(function => function.Term))
-        {
-            var (term, first) = (problem.Declared.Terms[group.Key], group.First());
-            foreach (int start in term.IsComplex ? new[] { first.Real, first.Imaginary } : [first.Real])
-            {
-                string name = !term.IsComplex ? term.Text : $"{(start == first.Real ? "re" : "im")}({term.Text})";
-                double[] own = [.. Enumerable.Range(start, group.Count()).Select(Clean)];
-                var factor = problem.Specification.Rows[term.Row];
-                terms.AddRange(term.Degree is null ? [(own[0], factor.Is(1) ? "1" : $"({name})")]
-                    : !term.IsComplex && factor.IsConstant && term.Degree <= 6 && own.Length <= 30 ? Monomials(problem, term, start, own)
-                    : own.Select((c, k) => (c, $"(function {k + 1} of {name})")));
-            }
-        }
-
-        terms.RemoveAll(term => term.Coefficient == 0);
-        var shown = terms.Take(MostTerms).Select(term => Text.Of(term.Coefficient) + (term.Function == "1" ? "" : "*" + term.Function));
-        return string.Join(" + ", shown).Replace("+ -", "- ", StringComparison.Ordinal) + (terms.Count > MostTerms ? $" + {terms.Count - MostTerms} more terms" : "");
-    }
-
-    /// <summary>A combination of a term's polynomials in powers of the variables, by Taylor's formula.</summary>
-    private static IEnumerable<(double, string)> Monomials(Problem problem, Term term, int firstRow, double[] coefficients)
-    {
-        int dimension = problem.Domain.Dimension;
-        var rows = problem.Declared.Trace(problem.Specification.Rows, dimension);
-        var sum = coefficients.Select((c, k) => c * rows[firstRow + k].Symbol).Aggregate((a, b) => a + b).Node;
-        var indices = MultiIndices.Of(term.Set, term.Degree!.Value, [.. Enumerable.Repeat(term.Degree.Value, dimension)]);
-        double[] taylor = [.. indices.Select((_, k) =>
-        {
-            int[] variables = [.. indices.Powers(k).SelectMany(index => Enumerable.Repeat(index.Variable, index.Power))];
-            double factorial = indices.Powers(k).SelectMany(index => Enumerable.Range(1, index.Power)).Aggregate(1.0, (product, n) => product * n);
-            return new Tape(Derivative.Of([sum], variables)).Values(new double[dimension])[0] / factorial;
-        })];
-        return taylor.Select((c, k) => (c, indices.Monomial(k, problem.Domain.Names)));
+        return declared.Orthonormal.ToDeclared(orthonormal);
     }
 }

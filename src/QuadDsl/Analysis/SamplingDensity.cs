@@ -1,8 +1,6 @@
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 
-using QuadDsl.Spaces;
-
 namespace QuadDsl;
 
 /// <summary>A sampler of the caller's own, by its density τ² with respect to μ. Any positive multiple will do.</summary>

@@ -6,19 +6,31 @@ using QuadDsl.Measures;
 namespace QuadDsl.Integration;
 
 /// <summary>A reference rule with no error but rounding: a product of Gauss rules where all is polynomial, and of atoms where it is discrete.</summary>
-internal static class ExactReference
+internal sealed class ExactGaussMethod : IMomentMethod
 {
     private const double MostWork = 2e11;
 
-    /// <summary>The rule; null if something is not polynomial, or the rule would be too large.</summary>
-    /// <param name="domain">The measure.</param>
-    /// <param name="specification">What to integrate.</param>
-    /// <param name="functions">The size of the basis.</param>
-    /// <param name="balanced">Whether the inner product is to be balanced.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    /// <param name="leastDegree">A degree to be exact for in any case, which makes the rule finer.</param>
-    public static Reference? TryBuild(Domain domain, Specification specification, int functions, bool balanced, CancellationToken cancellation, int leastDegree = 0)
+    public IntegrationResult? TryIntegrate(MomentProblem problem, CancellationToken cancellation)
     {
+        // A single law is left to adaptive integration, whose panels also give its exact sampler.
+        if (problem.Domain.Factors is [LawMeasure]
+            || TryBuild(problem, problem.Specification.FunctionCount, leastDegree: 0, cancellation) is not { } reference)
+        {
+            return null;
+        }
+
+        return IntegrationResult.From(problem, reference, reference.Fit(problem.IsOnSphere, cancellation), cancellation);
+    }
+
+    /// <summary>The rule; null if something is not polynomial, or the rule would be too large.</summary>
+    /// <param name="problem">What to integrate.</param>
+    /// <param name="functions">The size of the basis.</param>
+    /// <param name="leastDegree">A degree to be exact for in any case, which makes the rule finer.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Reference? TryBuild(MomentProblem problem, int functions, int leastDegree, CancellationToken cancellation)
+    {
+        var domain = problem.Domain;
+        var specification = problem.Specification;
         var gauss = new GaussProduct(domain, specification);
         if (!gauss.Exists || domain.Factors.Any(factor => factor is LawMeasure { IsIndependent: false }))
         {
@@ -30,7 +42,7 @@ internal static class ExactReference
         double count = needed.Values.Max() > 2000 ? double.PositiveInfinity : gauss.Count(Degrees);
         bool affordable = count <= Limits.Samples && (domain.AxisCount == 0 || count <= 1e5 || count * functions * functions <= MostWork);
         return affordable && gauss.Build(Degrees, cancellation) is { } patches
-            ? new(specification, patches, balanced ? Integrability.Balanced : Integrability.Square, domain.Text) { Error = gauss.Error }
+            ? new(specification, patches, problem.IsBalanced ? Integrability.Balanced : Integrability.Square, domain.Text) { Error = gauss.Error }
             : null;
     }
 

@@ -11,10 +11,32 @@ namespace QuadDsl.Integration;
 /// nothing breaks or peaks on the domain. From three variables on it is far cheaper than adaptive
 /// integration, and far more accurate than quasi-Monte Carlo.
 /// </summary>
-internal static class SmoothReference
+internal sealed class SmoothGaussMethod : IMomentMethod
 {
+    /// <summary>In fewer variables adaptive integration is cheap enough.</summary>
+    private const int FewestAxes = 3;
+
+    /// <summary>Where adaptive or separated integrals can give full accuracy, Gauss products must too, and at less cost.</summary>
+    private static readonly (double Nodes, double Error) AgainstAccurateMethods = (3e5, 2e-13);
+
+    public IntegrationResult? TryIntegrate(MomentProblem problem, CancellationToken cancellation)
+    {
+        if (problem.Domain.AxisCount < FewestAxes)
+        {
+            return null;
+        }
+
+        bool hasAccurateRival = AdaptiveMethod.IsAffordable(problem.Domain) || problem.Separable is not null;
+        var budget = hasAccurateRival ? AgainstAccurateMethods : AgainstQuasiMonteCarlo(problem.Specification.FunctionCount);
+        var built = TryBuild(problem.Domain, problem.Specification, budget, problem.IsBalanced, problem.IsOnSphere, cancellation);
+        return built is var (reference, basis) ? IntegrationResult.From(problem, reference, basis, cancellation) : null;
+    }
+
+    /// <summary>Five digits beat quasi-Monte Carlo, and are worth as many nodes as a few seconds allow.</summary>
+    private static (double Nodes, double Error) AgainstQuasiMonteCarlo(int functions) => (Math.Min(2e6, 2e8 / functions), 1e-5);
+
     /// <summary>The rule and its basis; null if the integrands may not be smooth, or do not settle within a number of nodes.</summary>
-    public static (Reference, DeclaredBasis)? TryBuild(
+    private static (Reference, DeclaredBasis)? TryBuild(
         Domain domain, Specification specification, (double Nodes, double Error) most, bool balanced, bool onSphere, CancellationToken cancellation)
     {
         var gauss = new GaussProduct(domain, specification);

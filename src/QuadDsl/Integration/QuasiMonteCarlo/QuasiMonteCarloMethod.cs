@@ -6,12 +6,32 @@ using QuadDsl.Polynomials;
 namespace QuadDsl.Integration;
 
 /// <summary>A reference rule of scrambled Halton points, for more variables than iterated integration can take.</summary>
-internal static class QuasiRandomReference
+internal sealed class QuasiMonteCarloMethod : IMomentMethod
 {
     /// <summary>Independent scramblings, whose spread gives the error.</summary>
     private const int Replicates = 16;
 
-    public static (Reference Reference, DeclaredBasis Basis) Build(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation)
+    /// <summary>Moments with a larger relative error have not one correct digit.</summary>
+    private const double WorstError = 0.2;
+
+    public IntegrationResult TryIntegrate(MomentProblem problem, CancellationToken cancellation)
+    {
+        var (reference, basis) = Build(problem.Domain, problem.Product, problem.Specification, problem.Specification.FunctionCount, cancellation);
+        return ProductMethod.TrySeparate(problem, reference, cancellation) ?? IntegrationResult.From(problem, reference, basis, cancellation);
+    }
+
+    public static void RequireUsable(MomentProblem problem, double error)
+    {
+        if (!(error < WorstError))
+        {
+            throw new InvalidProblemException(
+                $"In {problem.Domain.Dimension} variables the moments of {problem.Specification.Real.Text} come from quasi-Monte Carlo, "
+                + $"and their estimated relative error is {Text.Of(error, 2)}. "
+                + "An integral may diverge, or the domain may fill too little of the declared measure.");
+        }
+    }
+
+    private static (Reference Reference, DeclaredBasis Basis) Build(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation)
     {
         // A marginal of finite mass is drawn through its own quantiles, with its densities and conditions.
         var quantiles = new IQuantiles?[domain.Dimension];
