@@ -1,4 +1,5 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
@@ -13,9 +14,6 @@ internal sealed class Features
 {
     // exp is 1e-304 here, so a peak that matters lies between such points and is at least 1/75 of the gap wide.
     private const double ExponentialLevel = 700;
-
-    // tanh and erf have reached ±1 well before this.
-    private const double SigmoidLevel = 25;
 
     private readonly Dictionary<Node, Switch> switches = [];
     private readonly HashSet<Node> poles = [];
@@ -115,25 +113,27 @@ internal sealed class Features
                 AddPole((a * a) + (b * b));
                 break;
             case Operation.Special:
-                Read((Special)node.Index, a, node.Value);
+                Read(node.Function!, a, node.Value);
                 break;
         }
     }
 
-    private void Read(Special kind, Symbol x, double order)
+    private void Read(SpecialFunction function, Symbol x, double order)
     {
-        AddPole(kind switch
+        if (function.Poles(x.Node, order) is Node pole)
         {
-            Special.Tan => Symbol.Cos(x),
-            Special.Asin or Special.Acos or Special.Atanh or Special.Acosh => (1 - x) * (1 + x),
-            Special.Atan or Special.Asinh => 1 + (x * x),
-            Special.Gamma or Special.Polygamma => x * Symbol.Select(Symbol.Less(x, -0.5), Symbol.Sin(Math.PI * Symbol.Min(x, -0.5)), 1),
-            Special.LogGamma or Special.BesselY or Special.BesselK => x,
-            Special.BesselJ or Special.BesselI when !double.IsInteger(order) => x,
-            _ => 1,
-        });
-        AddLevels(kind is Special.Sinh or Special.Cosh or Special.BesselI or Special.BesselK ? x : 0, ExponentialLevel);
-        AddLevels(kind is Special.Tanh or Special.Erf ? x : 0, SigmoidLevel);
+            AddPole(pole.Symbol);
+        }
+
+        if (function.IsExponential)
+        {
+            AddLevels(x, ExponentialLevel);
+        }
+
+        if (function.SaturationLevel is double level)
+        {
+            AddLevels(x, level);
+        }
     }
 
     private void AddLevels(Symbol argument, double level)

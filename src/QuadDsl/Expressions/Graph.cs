@@ -1,4 +1,5 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
@@ -17,7 +18,8 @@ internal static class Graph
             while (stack.Count > 0)
             {
                 var node = stack[^1];
-                if ((Waiting(node.A) ?? Waiting(node.B) ?? Waiting(node.C)) is { } operand)
+                var operand = Waiting(node.A) ?? Waiting(node.B) ?? Waiting(node.C);
+                if (operand is not null)
                 {
                     stack.Add(operand);
                     continue;
@@ -37,6 +39,8 @@ internal static class Graph
     }
 
     /// <summary>Computes a value for each root from the values of its operands.</summary>
+    /// <param name="roots">The expressions.</param>
+    /// <param name="step">Gets a node and a look-up for its operands, which gives the default value for a missing one.</param>
     public static T[] Fold<T>(IReadOnlyList<Node> roots, Func<Node, Func<Node?, T>, T> step)
     {
         var values = new Dictionary<Node, T>();
@@ -56,19 +60,28 @@ internal static class Graph
     }
 
     /// <summary>Replaces each variable by an expression.</summary>
-    public static Node[] Substitute(IReadOnlyList<Node> roots, Func<int, Node> variable) => Fold<Node>(roots, (node, of) => node.Operation switch
-    {
-        Operation.Constant => node,
-        Operation.Variable => variable(node.Index),
-        _ => Node.Make(node.Operation, of(node.A), of(node.B), of(node.C), node.Value, node.Index),
-    });
+    public static Node[] Substitute(IReadOnlyList<Node> roots, Func<int, Node> variable) =>
+        Fold<Node>(roots, (node, replaced) => node.Operation switch
+        {
+            Operation.Constant => node,
+            Operation.Variable => variable(node.Index),
+            _ => Node.Make(node.Operation, replaced(node.A), replaced(node.B), replaced(node.C), node.Value, node.Index),
+        });
 
     public static Node Substitute(Node root, Func<int, Node> variable) => Substitute([root], variable)[0];
 
     /// <summary>The variables that the roots depend on, in ascending order.</summary>
     public static List<int> Variables(params IEnumerable<Node> roots)
     {
-        var variables = Order(roots).FindAll(node => node.Operation == Operation.Variable).ConvertAll(node => node.Index);
+        var variables = new List<int>();
+        foreach (var node in Order(roots))
+        {
+            if (node.Operation == Operation.Variable)
+            {
+                variables.Add(node.Index);
+            }
+        }
+
         variables.Sort();
         return variables;
     }
@@ -89,19 +102,33 @@ internal static class Graph
         return parts;
     }
 
-    public static Node Product(IEnumerable<Node> factors) => factors.Aggregate(Node.One, (a, b) => (a.Symbol * b.Symbol).Node);
+    public static Node Product(IEnumerable<Node> factors) =>
+        factors.Aggregate(Node.One, (product, factor) => Node.Make(Operation.Multiply, product, factor));
 
-    public static Node All(IEnumerable<Node> conditions) => conditions.Aggregate(Node.One, (a, b) => Symbol.And(a.Symbol, b.Symbol).Node);
+    /// <summary>The condition that all of these hold.</summary>
+    public static Node All(IEnumerable<Node> conditions) =>
+        conditions.Aggregate(Node.One, (all, condition) => Node.Make(Operation.And, all, condition));
 
     /// <summary>A bound on the total degree in a range of variables; infinite if a root is no polynomial in them.</summary>
-    public static double[] Degrees(IReadOnlyList<Node> roots, int first, int count) => Fold<double>(roots, (node, of) => node.Operation switch
+    public static double[] Degrees(IReadOnlyList<Node> roots, int first, int count) => Fold<double>(roots, (node, degreeOf) =>
     {
-        Operation.Variable => node.Index >= first && node.Index < first + count ? 1 : 0,
-        _ when of(node.A) + of(node.B) + of(node.C) == 0 => 0,
-        Operation.Add or Operation.Subtract or Operation.Negate => Math.Max(of(node.A), of(node.B)),
-        Operation.Multiply => of(node.A) + of(node.B),
-        Operation.Divide when of(node.B) == 0 => of(node.A),
-        Operation.Power when node.Value > 0 && double.IsInteger(node.Value) => node.Value * of(node.A),
-        _ => double.PositiveInfinity,
+        if (node.Operation == Operation.Variable)
+        {
+            bool isInRange = node.Index >= first && node.Index < first + count;
+            return isInRange ? 1 : 0;
+        }
+
+        return Degree(node, degreeOf(node.A), degreeOf(node.B), degreeOf(node.C));
     });
+
+    /// <summary>The degree of an operation, from those of its operands.</summary>
+    private static double Degree(Node node, double a, double b, double c) => node.Operation switch
+    {
+        _ when a == 0 && b == 0 && c == 0 => 0,
+        Operation.Add or Operation.Subtract or Operation.Negate => Math.Max(a, b),
+        Operation.Multiply => a + b,
+        Operation.Divide when b == 0 => a,
+        Operation.Power when node.Value > 0 && double.IsInteger(node.Value) => node.Value * a,
+        _ => double.PositiveInfinity,
+    };
 }

@@ -1,5 +1,6 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
@@ -14,6 +15,9 @@ internal readonly struct Interval(double low, double high, bool isBroken = false
 
     /// <summary>Whether the expression may jump, or be undefined, somewhere in the box.</summary>
     public readonly bool IsBroken = isBroken;
+
+    // Well within the scale of 1 on which a slowly varying function turns.
+    private const double WidestSampled = 0.5;
 
     private static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity, true);
 
@@ -95,27 +99,15 @@ internal readonly struct Interval(double low, double high, bool isBroken = false
     public static Interval Apply(Special kind, Interval x, double order = 0)
     {
         double Value(double at) => SpecialValues.Of(kind, at, order);
-        switch (kind)
+        var function = FunctionTable.Of(kind);
+        x = x.Within(function.Domain.Least, function.Domain.Most);
+        return function.Shape switch
         {
-            case Special.Tan:
-                return Cos(x).HasZero ? Everything : x.Map(Math.Tan);
-            case Special.Asin or Special.Acos or Special.Atanh:
-                return x.Within(-1, 1).Map(Value);
-            case Special.Acosh:
-                return x.Within(1).Map(Value);
-            case Special.Cosh:
-                return Abs(x).Map(Value);
-            case Special.Atan or Special.Sinh or Special.Tanh or Special.Asinh or Special.Erf:
-                return x.Map(Value);
-            default:
-                // The rest vary on a scale of 1, or of the distance to a pole: on a box well
-                // within that scale, three values and a margin enclose them.
-                double width = x.High - x.Low, middle = Value(x.Low + (width / 2));
-                var seen = Hull(Value(x.Low), middle, middle, Value(x.High), x.IsBroken);
-                bool pole = x.HasZero || (kind is Special.Gamma or Special.Polygamma && x.Low < 0 && Floor(x).IsBroken);
-                double margin = (seen.High - seen.Low) / 2;
-                return width > 0.5 || pole ? Everything : new(seen.Low - margin, seen.High + margin, seen.IsBroken);
-        }
+            FunctionShape.Monotone => x.Map(Value),
+            FunctionShape.Even => Abs(x).Map(Value),
+            FunctionShape.MonotoneBetweenPoles => x.HasPole(function, order) ? Everything : x.Map(Value),
+            _ => x.High - x.Low > WidestSampled || x.HasZero || x.HasPole(function, order) ? Everything : x.Sample(Value),
+        };
     }
 
     public static Interval Less(Interval a, Interval b) => Truth(a.High < b.Low, a.Low < b.High, a, b);
@@ -176,6 +168,29 @@ internal readonly struct Interval(double low, double high, bool isBroken = false
     {
         double a = monotone(Low), b = monotone(High);
         return new(Math.Min(a, b), Math.Max(a, b), IsBroken);
+    }
+
+    private bool HasPole(SpecialFunction function, double order) =>
+        function.Poles(Node.Variable(0), order) is Node poles && Enclose(poles).HasZero;
+
+    /// <summary>The range of a small expression in one variable. No tape serves: this is called while one runs.</summary>
+    private Interval Enclose(Node? node) => node switch
+    {
+        null => default,
+        { Operation: Operation.Variable } => this,
+        _ => Node.Apply(node.Operation, Enclose(node.A), Enclose(node.B), Enclose(node.C), node.Value, node.Index),
+    };
+
+    /// <summary>On a box well within the scale on which a function varies, three values and a margin enclose it.</summary>
+    private Interval Sample(Func<double, double> function)
+    {
+        double first = function(Low), middle = function(Low + ((High - Low) / 2)), last = function(High);
+        var seen = Hull(first, middle, middle, last, IsBroken);
+        double margin = (seen.High - seen.Low) / 2;
+
+        // Rounding can hide a pole at an end of the box from the expression for the poles.
+        bool endsAtPole = seen.IsEmpty && !double.IsNaN(middle);
+        return endsAtPole ? Everything : new(seen.Low - margin, seen.High + margin, seen.IsBroken);
     }
 
     private Interval Stepped() => new(Low, High, IsBroken || Low != High);

@@ -1,13 +1,24 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
 /// <summary>An immutable vertex of an expression graph. Nodes of the same structure are equal.</summary>
-internal sealed class Node : IEquatable<Node>
+internal sealed class Node : IEquatable<Node>, ITerm
 {
     public static readonly Node Zero = Constant(0);
     public static readonly Node One = Constant(1);
+
+    // Any two different seeds make the digests independent.
+    private const ulong DigestSeed = 1;
+    private const ulong CheckSeed = 2;
+
+    // 2⁶⁴ over the golden ratio. It is odd, so multiplying by it loses no bit of the state.
+    private const ulong Multiplier = 0x9E3779B97F4A7C15;
+
+    // An arbitrary offset, without which a state and an input of 0 would be scrambled to 0 again.
+    private const ulong Offset = 0x632BE59BD9B4E019;
 
     // Two independent 64-bit digests stand for the structure, so comparing never walks the graph,
     // which a long recurrence makes thousands of levels deep.
@@ -16,33 +27,52 @@ internal sealed class Node : IEquatable<Node>
 
     private Node(Operation operation, Node? a, Node? b, Node? c, double value, int index)
     {
-        (Operation, A, B, C, Value, Index) = (operation, a, b, c, value, index);
-        ulong own = ((ulong)operation << 32) | (uint)index, bits = BitConverter.DoubleToUInt64Bits(value);
-        digest = Mix(Mix(Mix(Mix(Mix(1, own), bits), a?.digest ?? 0), b?.digest ?? 0), c?.digest ?? 0);
-        check = Mix(Mix(Mix(Mix(Mix(2, c?.check ?? 0), b?.check ?? 0), a?.check ?? 0), bits), own);
-        (First, Last) = operation == Operation.Variable ? (index, index) : (int.MaxValue, -1);
-        foreach (var child in (ReadOnlySpan<Node?>)[a, b, c])
+        Operation = operation;
+        A = a;
+        B = b;
+        C = c;
+        Value = value;
+        Index = index;
+
+        ulong head = ((ulong)operation << 32) | (uint)index;
+        ulong bits = BitConverter.DoubleToUInt64Bits(value);
+        digest = Mix(DigestSeed, head, bits, a?.digest ?? 0, b?.digest ?? 0, c?.digest ?? 0);
+        check = Mix(CheckSeed, c?.check ?? 0, b?.check ?? 0, a?.check ?? 0, bits, head);
+
+        bool isVariable = operation == Operation.Variable;
+        First = isVariable ? index : int.MaxValue;
+        Last = isVariable ? index : -1;
+        foreach (var operand in (ReadOnlySpan<Node?>)[a, b, c])
         {
-            if (child is not null)
+            if (operand is not null)
             {
-                (First, Last) = (Math.Min(First, child.First), Math.Max(Last, child.Last));
+                First = Math.Min(First, operand.First);
+                Last = Math.Max(Last, operand.Last);
             }
         }
     }
 
     public Operation Operation { get; }
 
+    /// <summary>The first operand; null for a constant or a variable.</summary>
     public Node? A { get; }
 
+    /// <summary>The second operand, if there is one.</summary>
     public Node? B { get; }
 
+    /// <summary>The third operand, which only a selection has.</summary>
     public Node? C { get; }
 
+    /// <summary>A constant's value, a power's exponent, or a special function's order.</summary>
     public double Value { get; }
 
+    /// <summary>A variable's position in the point, or a special function's member of <see cref="Special"/>.</summary>
     public int Index { get; }
 
-    /// <summary>The lowest variable that this depends on.</summary>
+    /// <summary>The special function that this applies, if it does.</summary>
+    public SpecialFunction? Function => Operation == Operation.Special ? FunctionTable.Of((Special)Index) : null;
+
+    /// <summary>The lowest variable that this depends on; above every variable for a constant.</summary>
     public int First { get; }
 
     /// <summary>The highest variable that this depends on; −1 for a constant.</summary>
@@ -52,6 +82,8 @@ internal sealed class Node : IEquatable<Node>
 
     public Symbol Symbol => new(this);
 
+    ITerm ITerm.Pi => Constant(Math.PI);
+
     public static Node Constant(double value) => new(Operation.Constant, null, null, null, value, 0);
 
     public static Node Variable(int index) => new(Operation.Variable, null, null, null, 0, index);
@@ -59,9 +91,10 @@ internal sealed class Node : IEquatable<Node>
     /// <summary>Builds a node, folding constants and dropping identities.</summary>
     public static Node Make(Operation operation, Node a, Node? b = null, Node? c = null, double value = 0, int index = 0)
     {
-        if (a.IsConstant && b?.IsConstant != false && c?.IsConstant != false)
+        if (a.IsConstant && (b is null || b.IsConstant) && (c is null || c.IsConstant))
         {
-            return Constant(Apply<Scalar>(operation, a.Value, b?.Value ?? 0, c?.Value ?? 0, value, index).Value);
+            var folded = Apply<Scalar>(operation, a.Value, b?.Value ?? 0, c?.Value ?? 0, value, index);
+            return Constant(folded.Value);
         }
 
         return operation switch
@@ -70,19 +103,19 @@ internal sealed class Node : IEquatable<Node>
             Operation.Add or Operation.Subtract when b!.Is(0) => a,
             Operation.Multiply when a.Is(1) => b!,
             Operation.Multiply or Operation.Divide when b!.Is(1) => a,
-
-            // A constant condition must not reach the vector types, whose conditions are bit masks.
-            Operation.And or Operation.Or when a.IsConstant => a.Is(0) == (operation == Operation.And) ? a : b!,
-            Operation.And or Operation.Or when b!.IsConstant => b.Is(0) == (operation == Operation.And) ? b : a,
             Operation.Multiply when a.Equals(b) => Make(Operation.Power, a, value: 2),
             Operation.Power when value == 1 => a,
             Operation.Power when value == 0 => One,
+
+            // A constant condition must not reach the vector types, whose conditions are bit masks.
+            Operation.And or Operation.Or when a.IsConstant => WithConstantCondition(operation, a, b!),
+            Operation.And or Operation.Or when b!.IsConstant => WithConstantCondition(operation, b, a),
             Operation.Select when a.IsConstant => a.Is(0) ? c! : b!,
             _ => new Node(operation, a, b, c, value, index),
         };
     }
 
-    /// <summary>Performs one operation in any arithmetic.</summary>
+    /// <summary>Performs one operation in any arithmetic. Operands that it does not have are ignored.</summary>
     public static T Apply<T>(Operation operation, T a, T b, T c, double value, int index)
         where T : struct, ILanes<T> => operation switch
         {
@@ -123,5 +156,29 @@ internal sealed class Node : IEquatable<Node>
 
     public override int GetHashCode() => (int)digest;
 
-    private static ulong Mix(ulong state, ulong input) => Bits.Scramble((state * 0x9E3779B97F4A7C15) + input + 0x632BE59BD9B4E019);
+    ITerm ITerm.Number(int value) => Constant(value);
+
+    ITerm ITerm.Apply(Operation operation, ITerm? second, ITerm? third) => operation is Operation.Power or Operation.Raise
+        ? Symbol.Pow(Symbol, ((Node)second!).Symbol).Node
+        : Make(operation, this, (Node?)second, (Node?)third);
+
+    ITerm ITerm.Apply(Special kind, ITerm? order) => Symbol.Apply(kind, Symbol, ((Node?)order)?.Value ?? 0).Node;
+
+    /// <summary>False decides an "and", and true an "or". Otherwise the other condition does.</summary>
+    private static Node WithConstantCondition(Operation operation, Node constant, Node other)
+    {
+        bool holds = !constant.Is(0);
+        bool decides = operation == Operation.And ? !holds : holds;
+        return decides ? constant : other;
+    }
+
+    private static ulong Mix(ulong state, params ReadOnlySpan<ulong> inputs)
+    {
+        foreach (ulong input in inputs)
+        {
+            state = Bits.Scramble((state * Multiplier) + input + Offset);
+        }
+
+        return state;
+    }
 }

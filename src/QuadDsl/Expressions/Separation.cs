@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using QuadDsl.CodeModel;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 
 namespace QuadDsl.CodeModel;
 
@@ -16,10 +17,11 @@ public readonly struct Symbol : ILanes<Symbol>
 
     internal Symbol(Node node) => this.node = node;
 
+    /// <summary>The expression. Like the default of any number, the default symbol is 0.</summary>
     internal Node Node => node ?? Node.Zero;
 
     /// <inheritdoc/>
-    public static implicit operator Symbol(double value) => new(Node.Constant(value));
+    public static implicit operator Symbol(double value) => Node.Constant(value).Symbol;
 
     /// <inheritdoc/>
     public static Symbol operator +(Symbol a, Symbol b) => Make(Operation.Add, a, b);
@@ -64,16 +66,18 @@ public readonly struct Symbol : ILanes<Symbol>
     public static Symbol Sign(Symbol x) => Make(Operation.Sign, x);
 
     /// <inheritdoc/>
-    public static Symbol Pow(Symbol x, double exponent) => new(Node.Make(Operation.Power, x.Node, value: exponent));
+    public static Symbol Pow(Symbol x, double exponent) => Node.Make(Operation.Power, x.Node, value: exponent).Symbol;
 
     /// <inheritdoc/>
-    public static Symbol Pow(Symbol x, Symbol exponent) => exponent.Node.IsConstant ? Pow(x, exponent.Node.Value) : Make(Operation.Raise, x, exponent);
+    public static Symbol Pow(Symbol x, Symbol exponent) =>
+        exponent.Node.IsConstant ? Pow(x, exponent.Node.Value) : Make(Operation.Raise, x, exponent);
 
     /// <inheritdoc/>
     public static Symbol Atan2(Symbol y, Symbol x) => Make(Operation.Atan2, y, x);
 
     /// <inheritdoc/>
-    public static Symbol Apply(Special kind, Symbol x, double order = 0) => new(Node.Make(Operation.Special, x.Node, value: order, index: (int)kind));
+    public static Symbol Apply(Special kind, Symbol x, double order = 0) =>
+        Node.Make(Operation.Special, x.Node, value: order, index: (int)kind).Symbol;
 
     /// <inheritdoc/>
     public static Symbol Min(Symbol a, Symbol b) => Make(Operation.Min, a, b);
@@ -100,9 +104,9 @@ public readonly struct Symbol : ILanes<Symbol>
     public static Symbol Not(Symbol a) => Make(Operation.Not, a);
 
     /// <inheritdoc/>
-    public static Symbol Select(Symbol condition, Symbol a, Symbol b) => new(Node.Make(Operation.Select, condition.Node, a.Node, b.Node));
+    public static Symbol Select(Symbol condition, Symbol a, Symbol b) => Node.Make(Operation.Select, condition.Node, a.Node, b.Node).Symbol;
 
-    private static Symbol Make(Operation operation, Symbol a) => new(Node.Make(operation, a.Node));
+    private static Symbol Make(Operation operation, Symbol a) => Node.Make(operation, a.Node).Symbol;
 
-    private static Symbol Make(Operation operation, Symbol a, Symbol b) => new(Node.Make(operation, a.Node, b.Node));
+    private static Symbol Make(Operation operation, Symbol a, Symbol b) => Node.Make(operation, a.Node, b.Node).Symbol;
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
@@ -10,7 +11,13 @@ namespace QuadDsl.Expressions;
 /// </summary>
 internal sealed class Tape
 {
+    // Most tapes are shorter than this, so a thread's buffer is seldom replaced.
+    private const int FewestSlots = 64;
+
+    /// <summary>One step for each distinct node, operands first. Step i writes slot i.</summary>
     private readonly Step[] steps;
+
+    /// <summary>The slot of each root.</summary>
     private readonly int[] outputs;
 
     public Tape(params IReadOnlyList<Node> roots)
@@ -21,7 +28,7 @@ internal sealed class Tape
         for (int i = 0; i < steps.Length; i++)
         {
             var node = order[i];
-            steps[i] = new(node.Operation, Slot(node.A), Slot(node.B), Slot(node.C), node.Index, node.Value);
+            steps[i] = new Step(node.Operation, Slot(node.A), Slot(node.B), Slot(node.C), node.Index, node.Value);
             slots[node] = i;
         }
 
@@ -31,9 +38,11 @@ internal sealed class Tape
             outputs[i] = slots[roots[i]];
         }
 
+        // A missing operand is never used, so any slot serves for it.
         int Slot(Node? node) => node is null ? 0 : slots[node];
     }
 
+    /// <summary>The number of roots.</summary>
     public int Count => outputs.Length;
 
     /// <summary>Evaluates the roots. The result is valid until this thread next runs a tape in the same arithmetic.</summary>
@@ -43,7 +52,8 @@ internal sealed class Tape
         var slots = Slots<T>.Shared;
         if (slots is null || slots.Length < steps.Length)
         {
-            Slots<T>.Shared = slots = new T[Math.Max(64, steps.Length)];
+            slots = new T[Math.Max(FewestSlots, steps.Length)];
+            Slots<T>.Shared = slots;
         }
 
         for (int i = 0; i < steps.Length; i++)
@@ -54,11 +64,13 @@ internal sealed class Tape
                 : Node.Apply(step.Operation, slots[step.A], slots[step.B], slots[step.C], step.Value, step.Index);
         }
 
-        return new(slots.AsSpan(0, steps.Length), outputs);
+        return new Results<T>(slots.AsSpan(0, steps.Length), outputs);
     }
 
+    /// <summary>Evaluates the roots at one point, in doubles.</summary>
     public Results<Scalar> At(ReadOnlySpan<double> point) => Run(MemoryMarshal.Cast<double, Scalar>(point));
 
+    /// <summary>The value of each root, in an array that the caller may keep.</summary>
     public double[] Values(ReadOnlySpan<double> point) => Values(At(point), static value => value.Value);
 
     public double[] Values(Anchored[] point) => Values(Run<Anchored>(point), static value => value.Value);
@@ -83,13 +95,18 @@ internal sealed class Tape
         public T this[int root] => Intermediates[outputs[root]];
     }
 
+    /// <summary>A <see cref="Node"/> with the slots of its operands in their place.</summary>
     private readonly struct Step(Operation operation, int a, int b, int c, int index, double value)
     {
         public readonly Operation Operation = operation;
-        public readonly int A = a, B = b, C = c, Index = index;
+        public readonly int A = a;
+        public readonly int B = b;
+        public readonly int C = c;
+        public readonly int Index = index;
         public readonly double Value = value;
     }
 
+    /// <summary>A buffer for each thread and arithmetic, so that a run allocates nothing.</summary>
     private static class Slots<T>
     {
         [ThreadStatic]

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 
 namespace QuadDsl.Generators.Tests.Harness;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 using static System.Linq.Enumerable;
 
 namespace QuadDsl.Generators.Tests.Language;

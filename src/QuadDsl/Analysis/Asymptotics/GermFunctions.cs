@@ -1,5 +1,6 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 
 namespace QuadDsl.Analysis;
 

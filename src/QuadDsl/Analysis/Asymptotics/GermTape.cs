@@ -1,4 +1,5 @@
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 
 namespace QuadDsl.Analysis;
 

@@ -21,7 +21,7 @@ internal static class SpecialGerms
         Special.Acos => (Math.PI / 2) - Of(Special.Asin, x),
         _ when !x.Size.IsBounded => x.Sign == 0 ? Germ.Unknown : AtInfinity(kind, x),
         Special.Gamma when x.Limit is { High: <= 0, Low: > -100 } at && at.Low == at.High => Of(kind, x + 1) / x,
-        >= Special.BesselJ when x.Size.Upper.Trend < 0 => BesselAtZero(kind, x, order),
+        >= Special.BesselJ and <= Special.BesselK when x.Size.Upper.Trend < 0 => BesselAtZero(kind, x, order),
         _ => Regular(kind, x, order),
     };
 

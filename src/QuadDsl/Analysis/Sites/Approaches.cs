@@ -2,6 +2,7 @@ using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Analysis;

@@ -3,6 +3,7 @@ using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Sampling;
 using QuadDsl.Spaces;
 

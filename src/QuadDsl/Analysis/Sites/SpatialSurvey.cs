@@ -1,6 +1,7 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Analysis;

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;

@@ -31,7 +31,7 @@ internal sealed class PatchEvaluator
     {
         (this.chart, this.outputs) = (chart, outputs);
         Expressions = chart.Pull([chart.Condition, .. chart.Densities.Concat(outputs).Select(named => named.Node)]);
-        saturates = chart.Axes.Length is 1 or 2 && Graph.Order(Expressions).Exists(node => node is { Operation: Operation.Special, Index: (int)Special.Erf or (int)Special.Tanh });
+        saturates = chart.Axes.Length is 1 or 2 && Graph.Order(Expressions).Exists(node => node.Function?.SaturationLevel is not null);
         tape = new([.. chart.Coordinates, Symbol.Select(Expressions[0].Symbol, 1, 0).Node, Graph.Product(chart.Axes.Select(axis => axis.Density)), .. Expressions.AsSpan(1)]);
     }
 

@@ -1,6 +1,7 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 

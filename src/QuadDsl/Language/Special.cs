@@ -2,9 +2,15 @@ using System.ComponentModel;
 
 namespace QuadDsl.CodeModel;
 
+// Compiled formulas hold these values, so a new member goes last. Each has an entry in FunctionTable.
+
 /// <summary>The functions that are evaluated one point at a time.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
+#if GENERATOR
+internal enum Special
+#else
 public enum Special
+#endif
 {
     /// <summary>The tangent.</summary>
     Tan,

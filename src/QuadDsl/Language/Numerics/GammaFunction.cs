@@ -1,4 +1,4 @@
-namespace QuadDsl.Kernels;
+namespace QuadDsl.Language;
 
 /// <summary>Γ and the derivatives of ln Γ, by Stirling's series. MathNet's Γ is good only to 1e-13, and far worse near a pole.</summary>
 internal static class GammaFunction
