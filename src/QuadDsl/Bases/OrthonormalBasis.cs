@@ -66,7 +66,7 @@ internal sealed class OrthonormalBasis
     public bool IsIdentity => lower is null;
 
     /// <summary>Orthonormalises by a pivoted LQ factorisation of the rows' weighted values at the reference nodes.</summary>
-    public static OrthonormalBasis Of(DeclaredBasis declared, Reference reference, CancellationToken cancellation)
+    public static OrthonormalBasis Of(DeclaredBasis declared, ReferenceRule reference, CancellationToken cancellation)
     {
         int count = declared.Rows;
         if (declared.Polynomials is [not null] && !declared.IsComplex && IsOrthonormal(reference.Weighted(declared, cancellation), count))

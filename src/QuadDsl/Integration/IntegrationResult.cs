@@ -8,7 +8,7 @@ namespace QuadDsl.Integration;
 /// <param name="Reference">The rule; null if the basis is products of orthonormal polynomials, which need none.</param>
 /// <param name="Basis">The declared functions, with each <c>polynomials(p)</c> fitted to the measure.</param>
 /// <param name="Moments">The functional's integrals of each row. Its values at points are not in them.</param>
-internal sealed record IntegrationResult(MomentProblem Problem, Reference? Reference, DeclaredBasis Basis, RowMoments Moments)
+internal sealed record IntegrationResult(MomentProblem Problem, ReferenceRule? Reference, DeclaredBasis Basis, RowMoments Moments)
 {
     // A rule is refined only if that gives half as many nodes again on each axis, and up to an order whose Gauss rule is cheap.
     private const double LeastRefinement = 1.5;
@@ -28,12 +28,12 @@ internal sealed record IntegrationResult(MomentProblem Problem, Reference? Refer
         ? Math.Pow(((ProductPolynomials)Basis.Polynomials[0]!).Constant * Problem.Specification.Rows[0].Value, -2)
         : Reference.InnerWeights.Sum(weights => weights.Sum());
 
-    private IEnumerable<Reference> InnerProductRules => Reference is null
+    private IEnumerable<ReferenceRule> InnerProductRules => Reference is null
         ? Problem.Product.Marginals.Distinct().Select(marginal => marginal!.Fit(Problem.Specification.Degree).Reference)
         : [Reference];
 
     /// <summary>The result of a method that has made a reference rule.</summary>
-    public static IntegrationResult From(MomentProblem problem, Reference reference, DeclaredBasis basis, CancellationToken cancellation)
+    public static IntegrationResult From(MomentProblem problem, ReferenceRule reference, DeclaredBasis basis, CancellationToken cancellation)
     {
         var moments = new RowMoments(basis.Rows);
         if (problem.Specification.HasPlainIntegral)
@@ -52,7 +52,7 @@ internal sealed record IntegrationResult(MomentProblem Problem, Reference? Refer
     }
 
     /// <summary>A reference rule with about this many nodes or more, where the measure is continuous.</summary>
-    public Reference FinerReference(int count)
+    public ReferenceRule FinerReference(int count)
     {
         int axes = Problem.Domain.Factors.Sum(factor => factor.IsDiscrete ? 0 : factor.AxisCount);
         double growth = Math.Pow((double)count / Reference!.Count, 1.0 / axes);

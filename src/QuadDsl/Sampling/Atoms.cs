@@ -17,7 +17,7 @@ internal sealed record Atoms(Matrix Points, double[] Weights, double[] Christoff
     public int Count => Weights.Length;
 
     /// <summary>The reference nodes, without those that rounding puts on a pole or outside the domain.</summary>
-    public static Atoms Of(SpaceBasis basis, Domain domain, Reference reference)
+    public static Atoms Of(SpaceBasis basis, Domain domain, ReferenceRule reference)
     {
         List<Matrix> points = [];
         List<double> weights = [], christoffel = [], integral = [];

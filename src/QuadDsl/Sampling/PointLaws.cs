@@ -30,7 +30,7 @@ internal sealed class LineLaw(LineSampler quantiles) : PointLaw
 /// <summary>Masses on a finite set of points.</summary>
 internal sealed class AtomLaw(Matrix atoms, IEnumerable<double> masses) : PointLaw
 {
-    private readonly Choice choice = new(masses);
+    private readonly GuideTable choice = new(masses);
 
     public override double Mass => choice.Mass;
 

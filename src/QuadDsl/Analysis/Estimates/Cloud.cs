@@ -44,7 +44,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
         if (survey.Breaks.Count > 0)
         {
             int g = problem.Basis.Specification.Rows.Length;
-            foreach (var patch in Patch.Regroup([.. Patches(survey)], Reference.PatchSize))
+            foreach (var patch in Patch.Regroup([.. Patches(survey)], ReferenceRule.PatchSize))
             {
                 var samples = new Samples(problem.Basis) { Points = Tables.Join([patch.Table], 0, 1), Values = problem.Basis.Values(patch) }.Summarise();
                 Complex Declared(int m) => new(patch.Output(g)[m], representer.Parts.Length > 1 ? -patch.Output(g + 1)[m] : 0);
@@ -55,7 +55,7 @@ internal sealed class Cloud(Problem problem, Functional functional, SampleSource
         }
 
         var (atoms, tape) = (problem.Laws.Fine.Atoms, representer.IsDeclared ? new Tape(representer.Parts) : null);
-        foreach (int[] columns in Enumerable.Range(0, atoms.Count).Chunk(Reference.PatchSize))
+        foreach (int[] columns in Enumerable.Range(0, atoms.Count).Chunk(ReferenceRule.PatchSize))
         {
             var points = atoms.Points.Pick(columns);
             Add(points, columns.Select(m => atoms.Weights[m]), At(points, tape));

@@ -52,10 +52,10 @@ internal sealed class AdaptiveMethod : IMomentMethod
         }
     }
 
-    public static (Reference Reference, DeclaredBasis Basis) Build(MomentProblem problem, Chart chart, int leastOrder, CancellationToken cancellation) =>
+    public static (ReferenceRule Reference, DeclaredBasis Basis) Build(MomentProblem problem, Chart chart, int leastOrder, CancellationToken cancellation) =>
         Build(chart, problem.Specification, problem.Domain.Text, problem.IsOnSphere, problem.IsBalanced, cancellation, leastOrder);
 
-    public static (Reference Reference, DeclaredBasis Basis) Build(
+    public static (ReferenceRule Reference, DeclaredBasis Basis) Build(
         Chart chart, Specification specification, string domain, bool onSphere, bool balanced, CancellationToken cancellation, int leastOrder = 0)
     {
         var integrator = new Integrator(chart, specification.Outputs, cancellation);
@@ -63,8 +63,8 @@ internal sealed class AdaptiveMethod : IMomentMethod
         for (var integrability = balanced ? Integrability.Balanced : Integrability.Square; ; integrability++)
         {
             BasisIntegrand? integrand = null;
-            Tally Run(DeclaredBasis basis, double tolerance) => integrator.Run(integrand = new(specification, basis, integrability, chart.Names, integrator.Continuous), tolerance, leastOrder);
-            Reference From(Tally tally) => new(specification, tally.Patches, integrability, domain) { Integrator = integrator };
+            IntegralEstimates Run(DeclaredBasis basis, double tolerance) => integrator.Run(integrand = new(specification, basis, integrability, chart.Names, integrator.Continuous), tolerance, leastOrder);
+            ReferenceRule From(IntegralEstimates estimates) => new(specification, estimates.Patches, integrability, domain) { Integrator = integrator };
             try
             {
                 var basis = new DeclaredBasis(specification.Terms, new PolynomialBasis?[specification.Terms.Count]);
@@ -76,17 +76,17 @@ internal sealed class AdaptiveMethod : IMomentMethod
 
                 for (int pass = 0; ; pass++)
                 {
-                    var tally = Run(basis, integrator.Aim);
-                    if (integrability == Integrability.Square && !integrand!.SquaresSettle(tally, integrator.Acceptable))
+                    var estimates = Run(basis, integrator.Aim);
+                    if (integrability == Integrability.Square && !integrand!.SquaresSettle(estimates, integrator.Acceptable))
                     {
                         break;
                     }
 
-                    var reference = From(integrator.Checked(tally));
+                    var reference = From(integrator.Checked(estimates));
                     var refitted = reference.Fit(onSphere, cancellation);
-                    if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(tally, reference)))
+                    if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(estimates, reference)))
                     {
-                        reference.Error = integrand!.MomentError(tally);
+                        reference.Error = integrand!.MomentError(estimates);
                         return (reference, refitted);
                     }
 

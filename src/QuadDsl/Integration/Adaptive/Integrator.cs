@@ -70,7 +70,7 @@ internal sealed class Integrator
     internal bool IsExhausted => values > MostValues;
 
     /// <summary>Integrates expressions, and refuses a result that is not accurate.</summary>
-    public static Tally Integrate(Chart chart, IReadOnlyList<Named> expressions, int degree, CancellationToken cancellation)
+    public static IntegralEstimates Integrate(Chart chart, IReadOnlyList<Named> expressions, int degree, CancellationToken cancellation)
     {
         var (integrator, integrand) = (new Integrator(chart, expressions, cancellation), new PlainIntegrand(expressions, degree));
         try
@@ -85,11 +85,11 @@ internal sealed class Integrator
 
     /// <summary>Integrates to a relative tolerance, with at least <paramref name="leastOrder"/> nodes on a panel.</summary>
     /// <exception cref="DivergenceException">A component has no finite integral.</exception>
-    public Tally Run(Integrand integrand, double tolerance, int leastOrder = 0)
+    public IntegralEstimates Run(Integrand integrand, double tolerance, int leastOrder = 0)
     {
         (Integrand, Tolerance, Scale, values) = (integrand, tolerance, new double[integrand.Count], 0);
         Order = Math.Max(leastOrder, Math.Clamp((integrand.Degree / 2) + 2, Continuous <= 1 ? 14 : tolerance < 1e-10 ? 10 : 6, 40));
-        var total = new Tally(integrand.Count);
+        var total = new IntegralEstimates(integrand.Count);
         try
         {
             foreach (var cell in Chart.Cells.Where(cell => cell.Weight > 0))
@@ -108,19 +108,19 @@ internal sealed class Integrator
     }
 
     /// <summary>Returns the last run's result if it is accurate enough to use.</summary>
-    public Tally Checked(Tally tally)
+    public IntegralEstimates Checked(IntegralEstimates estimates)
     {
         for (int k = 0; k < Integrand.Count; k++)
         {
-            if (!(tally.RelativeError(k) <= Acceptable * Integrand.Allowance(k)))
+            if (!(estimates.RelativeError(k) <= Acceptable * Integrand.Allowance(k)))
             {
                 throw new InvalidProblemException(
-                    $"The integral of {Integrand.Name(k)} does not settle: its estimated relative error stays at {Text.Of(tally.RelativeError(k), 2)}. "
+                    $"The integral of {Integrand.Name(k)} does not settle: its estimated relative error stays at {Text.Of(estimates.RelativeError(k), 2)}. "
                     + "It may diverge, oscillate without end, or lose its digits to cancellation.");
             }
         }
 
-        return tally;
+        return estimates;
     }
 
     /// <summary>The values at the nodes of one panel of a chart that is a line.</summary>
@@ -133,13 +133,13 @@ internal sealed class Integrator
     }
 
     /// <summary>Applies a rule on one panel, integrating over the later axes at each of its nodes.</summary>
-    internal Tally Apply(int level, Panel panel, int order, double weight, bool precise, Action<double, NodeState>? seen = null)
+    internal IntegralEstimates Apply(int level, Panel panel, int order, double weight, bool precise, Action<double, NodeState>? seen = null)
     {
         cancellation.ThrowIfCancellationRequested();
         var (nodes, weights) = panel.Rule(order);
         int variable = Chart.FirstAxis + level;
         bool anchored = NeedsPrecision(panel);
-        var tally = new Tally(Integrand.Count);
+        var estimates = new IntegralEstimates(Integrand.Count);
         if (level + 1 < partitions.Length)
         {
             for (int m = 0; m < nodes.Length; m++)
@@ -149,10 +149,10 @@ internal sealed class Integrator
                 (anchors[variable], offsets[variable]) = apart ? (panel.Anchor, nodes[m]) : (panel.Anchor + nodes[m], 0);
                 var inner = Over(level + 1, weight * weights[m], precise || apart);
                 seen?.Invoke(panel.Anchor + nodes[m], inner.State);
-                tally.Add(inner);
+                estimates.Add(inner);
             }
 
-            return tally;
+            return estimates;
         }
 
         var table = new Matrix(anchors.Length, nodes.Length);
@@ -166,20 +166,20 @@ internal sealed class Integrator
         TensorPrimitives.Multiply(weights, weight, weights);
         var patch = Evaluator.Evaluate(anchors, table, weights, precise || anchored, precise ? 1e-14 * Math.Abs(panel.Anchor) : 0);
         values += (long)patch.Count * (patch.Table.Rows + 8);
-        Integrand.Add(patch, tally);
-        if (Array.FindIndex(tally.Magnitudes, magnitude => !double.IsFinite(magnitude)) is >= 0 and var component)
+        Integrand.Add(patch, estimates);
+        if (Array.FindIndex(estimates.Magnitudes, magnitude => !double.IsFinite(magnitude)) is >= 0 and var component)
         {
             throw new NotFiniteException(new DivergenceException(component, $"it overflows near {Text.Point(Chart.Names, patch.Point(patch.Count / 2))}"));
         }
 
-        tally.Patches.Add(patch);
+        estimates.Patches.Add(patch);
         for (int m = 0; m < nodes.Length; m++)
         {
             seen?.Invoke(panel.Anchor + nodes[m], patch.States[m]);
-            tally.State = patch.States[m] > tally.State ? patch.States[m] : tally.State;
+            estimates.State = patch.States[m] > estimates.State ? patch.States[m] : estimates.State;
         }
 
-        return tally;
+        return estimates;
     }
 
     internal void Note(double[] magnitudes) => TensorPrimitives.Max<double>(Scale, magnitudes, Scale);
@@ -194,7 +194,7 @@ internal sealed class Integrator
         ? panel.Spacing == Spacing.Root || Math.Abs(panel.Anchor) > 32 * panel.Resolution || (panel.Anchor == 0 && panel.Resolution < 1e-3)
         : Math.Abs(panel.Anchor) * 1e-15 > Aim * panel.Resolution);
 
-    private Tally Over(int level, double weight, bool precise)
+    private IntegralEstimates Over(int level, double weight, bool precise)
     {
         var point = new Anchored[anchors.Length];
         for (int i = 0; i < Chart.FirstAxis + level; i++)
@@ -205,8 +205,8 @@ internal sealed class Integrator
         var refinement = new Refinement(this, level, weight, precise);
         var panels = partitions[level].Panels(point);
         spans[level] = panels.Count > 0 ? panels.Max(panel => panel.Extent) : 0;
-        var tally = refinement.Run(panels);
+        var estimates = refinement.Run(panels);
         Panels = level == 0 ? refinement.Panels : Panels;
-        return tally;
+        return estimates;
     }
 }

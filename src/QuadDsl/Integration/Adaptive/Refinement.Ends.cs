@@ -44,7 +44,7 @@ internal sealed partial class Refinement
             var (own, drift) = PowerLaw(samples, k);
             cap.Errors[k] = samples[0]![k] == 0 ? 0
                 : own > 0 && double.IsFinite(drift) ? samples[0]![k] * (Math.Abs((1 / own) - (1 / exponent)) + (drift / (own * own * own)))
-                : piece.Tally.Magnitudes[k] + cap.Tally.Magnitudes[k];
+                : piece.Estimates.Magnitudes[k] + cap.Estimates.Magnitudes[k];
         }
 
         return cap;
@@ -61,7 +61,7 @@ internal sealed partial class Refinement
     }
 
     /// <summary>Where the density underflows or an expression overflows, the integrand must have died away first.</summary>
-    private void CheckEdges(Tally total)
+    private void CheckEdges(IntegralEstimates total)
     {
         var (least, most) = (pieces.MinBy(piece => piece.Least.X)!.Least, pieces.MaxBy(piece => piece.Most.X)!.Most);
         var lost = pieces.SelectMany(piece => piece.Lost ?? []).ToList();

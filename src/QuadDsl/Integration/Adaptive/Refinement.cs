@@ -24,11 +24,11 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
 
     public List<Panel> Panels => pieces.ConvertAll(piece => piece.Panel);
 
-    public Tally Run(List<Panel> panels)
+    public IntegralEstimates Run(List<Panel> panels)
     {
-        var total = new Tally(count);
+        var total = new IntegralEstimates(count);
         pieces = panels.ConvertAll(Estimate);
-        pieces.ForEach(piece => Vectors.AddScaled(total.Errors, piece.Panel.Blur, piece.Tally.Magnitudes));
+        pieces.ForEach(piece => Vectors.AddScaled(total.Errors, piece.Panel.Blur, piece.Estimates.Magnitudes));
         int most = panels.Count + (level > 0 ? 400 : isAlone ? 20_000 : 2_000);
         while (pieces.Count < most && !integrator.IsExhausted && Allowed() is { } allowed)
         {
@@ -40,12 +40,12 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
         foreach (var piece in pieces)
         {
             // An inner integral may reach far beyond all that matters, as for a conditional law. Those nodes are not kept.
-            if (level > 0 && Enumerable.Range(0, count).All(k => piece.Tally.Magnitudes[k] <= 1e-25 * integrator.Scale[k]))
+            if (level > 0 && Enumerable.Range(0, count).All(k => piece.Estimates.Magnitudes[k] <= 1e-25 * integrator.Scale[k]))
             {
-                piece.Tally.Patches.Clear();
+                piece.Estimates.Patches.Clear();
             }
 
-            total.Add(piece.Tally);
+            total.Add(piece.Estimates);
             Vectors.AddScaled(total.Errors, 1, piece.Errors);
         }
 
@@ -63,7 +63,7 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
         double[] allowed = new double[count], errors = new double[count];
         foreach (var piece in pieces)
         {
-            Vectors.AddScaled(allowed, 1, piece.Tally.Magnitudes);
+            Vectors.AddScaled(allowed, 1, piece.Estimates.Magnitudes);
             Vectors.AddScaled(errors, piece.IsSettled ? 0 : 1, piece.Errors);
         }
 
@@ -82,7 +82,7 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
     {
         var piece = new Piece(panel, new double[count]);
         int order = integrator.Order;
-        piece.Tally = integrator.Apply(level, panel, order + Math.Max(3, order / 3), weight, precise, piece.See);
+        piece.Estimates = integrator.Apply(level, panel, order + Math.Max(3, order / 3), weight, precise, piece.See);
         if (panel.Spacing is Spacing.Whole or Spacing.Cap)
         {
             return piece;
@@ -92,7 +92,7 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
         double factor = panel.IsEnd && panel.Depth > 2 ? EndFactor : 1;
         for (int k = 0; k < count; k++)
         {
-            piece.Errors[k] = factor * Math.Abs(piece.Tally[k] - coarse[k]);
+            piece.Errors[k] = factor * Math.Abs(piece.Estimates[k] - coarse[k]);
         }
 
         // A term that is too small to see at the nodes may still take over further on.
@@ -121,7 +121,7 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
         try
         {
             var halves = panel.CanSplit ? Array.ConvertAll(panel.Split(isAlone ? 1e16 : 1e5), Estimate) : [piece];
-            if (panel.Spacing == Spacing.Tail && depth > 12 && halves[0].Tally.State <= NodeState.Faint && PowerLaw(Approach(panel), piece.Worst(allowed)).Drift < 1e-9)
+            if (panel.Spacing == Spacing.Tail && depth > 12 && halves[0].Estimates.State <= NodeState.Faint && PowerLaw(Approach(panel), piece.Worst(allowed)).Drift < 1e-9)
             {
                 return [Extrapolate(piece, allowed)];
             }
@@ -129,7 +129,7 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
             // Splitting does nothing for rounding noise. Twice no gain at that level settles a panel, with its error on record.
             int worst = piece.Worst(allowed);
             bool stalled = halves.Sum(half => half.Errors[worst]) > 0.3 * piece.Errors[worst] && !panel.IsEnd
-                && piece.Errors[worst] < 1e-9 * piece.Tally.Magnitudes[worst];
+                && piece.Errors[worst] < 1e-9 * piece.Estimates.Magnitudes[worst];
             foreach (var half in halves)
             {
                 half.Stalls = stalled ? piece.Stalls + 1 : 0;
@@ -148,10 +148,10 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
     {
         public Panel Panel => panel;
 
-        /// <summary>This axis's share of the error; the tally holds that of the inner ones.</summary>
+        /// <summary>This axis's share of the error; the estimates hold that of the inner ones.</summary>
         public double[] Errors => errors;
 
-        public Tally Tally { get; set; } = null!;
+        public IntegralEstimates Estimates { get; set; } = null!;
 
         public bool IsSettled { get; set; }
 

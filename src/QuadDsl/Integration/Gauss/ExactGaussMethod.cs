@@ -27,7 +27,7 @@ internal sealed class ExactGaussMethod : IMomentMethod
     /// <param name="functions">The size of the basis.</param>
     /// <param name="leastDegree">A degree to be exact for in any case, which makes the rule finer.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Reference? TryBuild(MomentProblem problem, int functions, int leastDegree, CancellationToken cancellation)
+    public static ReferenceRule? TryBuild(MomentProblem problem, int functions, int leastDegree, CancellationToken cancellation)
     {
         var domain = problem.Domain;
         var specification = problem.Specification;

@@ -53,10 +53,10 @@ internal sealed class GaussProduct(Domain domain, Specification specification)
         bool precise = Enumerable.Range(0, origin.Length).Any(i => origin[i] != 0 && Math.Abs(origin[i]) > 4 * rows[i].Max(Math.Abs));
         int count = rules.Aggregate(1, (total, rule) => total * rule.Weights.Length);
         List<Patch> patches = [];
-        for (int start = 0; start < count; start += Reference.PatchSize)
+        for (int start = 0; start < count; start += ReferenceRule.PatchSize)
         {
             cancellation.ThrowIfCancellationRequested();
-            var offsets = new Matrix(origin.Length, Math.Min(Reference.PatchSize, count - start));
+            var offsets = new Matrix(origin.Length, Math.Min(ReferenceRule.PatchSize, count - start));
             var weights = new double[offsets.Columns];
             for (int m = 0; m < weights.Length; m++)
             {

@@ -36,7 +36,7 @@ internal sealed class SmoothGaussMethod : IMomentMethod
     private static (double Nodes, double Error) AgainstQuasiMonteCarlo(int functions) => (Math.Min(2e6, 2e8 / functions), 1e-5);
 
     /// <summary>The rule and its basis; null if the integrands may not be smooth, or do not settle within a number of nodes.</summary>
-    private static (Reference, DeclaredBasis)? TryBuild(
+    private static (ReferenceRule, DeclaredBasis)? TryBuild(
         Domain domain, Specification specification, (double Nodes, double Error) most, bool balanced, bool onSphere, CancellationToken cancellation)
     {
         var gauss = new GaussProduct(domain, specification);
@@ -46,7 +46,7 @@ internal sealed class SmoothGaussMethod : IMomentMethod
         }
 
         var integrability = balanced ? Integrability.Balanced : Integrability.Square;
-        (Reference Reference, DeclaredBasis Basis)? last = null;
+        (ReferenceRule Reference, DeclaredBasis Basis)? last = null;
         double error = double.PositiveInfinity;
         for (int nodes = Math.Max(specification.Degree + 1, 3); nodes <= 60 && error > 2e-13 && gauss.Count(_ => (2 * nodes) - 1) <= most.Nodes; nodes += Math.Max(1, nodes / 3))
         {
@@ -55,12 +55,12 @@ internal sealed class SmoothGaussMethod : IMomentMethod
                 return null;
             }
 
-            var reference = new Reference(specification, patches, integrability, domain.Text);
+            var reference = new ReferenceRule(specification, patches, integrability, domain.Text);
             var basis = reference.Fit(onSphere, cancellation);
             if (last is { } coarse)
             {
                 var integrand = new BasisIntegrand(specification, basis, integrability, domain.Names, domain.AxisCount);
-                Tally fine = Sum(integrand, reference), rough = Sum(integrand, coarse.Reference);
+                IntegralEstimates fine = Sum(integrand, reference), rough = Sum(integrand, coarse.Reference);
                 error = Enumerable.Range(0, integrand.Count).Max(k => fine[k] == rough[k] ? 0 : Math.Abs(fine[k] - rough[k]) / fine.Magnitudes[k] / integrand.Allowance(k));
             }
 
@@ -70,11 +70,11 @@ internal sealed class SmoothGaussMethod : IMomentMethod
         return error <= most.Error ? last : null;
     }
 
-    private static Tally Sum(Integrand integrand, Reference reference)
+    private static IntegralEstimates Sum(Integrand integrand, ReferenceRule reference)
     {
-        var tally = new Tally(integrand.Count);
-        reference.Patches.ForEach(patch => integrand.Add(patch, tally));
-        return tally;
+        var estimates = new IntegralEstimates(integrand.Count);
+        reference.Patches.ForEach(patch => integrand.Add(patch, estimates));
+        return estimates;
     }
 
     /// <summary>Whether, on a box around the domain, no switch has a zero, no pole comes near one, and densities and conditional laws are valid.</summary>

@@ -21,7 +21,7 @@ internal sealed class LineSampler : IQuantiles
     private static readonly double[] Lobatto = [.. Enumerable.Range(0, Degree + 1).Select(j => Math.Pow(double.SinPi(j / (2.0 * Degree)), 2))];
 
     private readonly double[] cells;
-    private readonly Choice choice;
+    private readonly GuideTable choice;
 
     /// <param name="integrator">The integrator, after a run on the line.</param>
     /// <param name="density">f at a patch's nodes.</param>

@@ -13,12 +13,12 @@ internal interface IQuantiles
 }
 
 /// <summary>Picks from a list in proportion to given masses, in constant time (Chen and Asau's guide table).</summary>
-internal sealed class Choice
+internal sealed class GuideTable
 {
     private readonly double[] cumulative;
     private readonly int[] guide;
 
-    public Choice(IEnumerable<double> masses)
+    public GuideTable(IEnumerable<double> masses)
     {
         double sum = 0;
         cumulative = [0, .. masses.Select(mass => sum += mass)];
@@ -76,7 +76,7 @@ internal static class Quantiles
                 new(reference.Patches.SelectMany((patch, k) => Density(patch).Zip(reference.InnerWeights[k], (f, w) => w > 0 ? f * w : 0))));
     }
 
-    private sealed class Steps(double[] values, Choice choice) : IQuantiles
+    private sealed class Steps(double[] values, GuideTable choice) : IQuantiles
     {
         public double Mass => choice.Mass;
 

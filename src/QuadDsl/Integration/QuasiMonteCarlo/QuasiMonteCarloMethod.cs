@@ -31,7 +31,7 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
         }
     }
 
-    private static (Reference Reference, DeclaredBasis Basis) Build(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation)
+    private static (ReferenceRule Reference, DeclaredBasis Basis) Build(Domain domain, ProductMeasure product, Specification specification, int functions, CancellationToken cancellation)
     {
         // A marginal of finite mass is drawn through its own quantiles, with its densities and conditions.
         var quantiles = new IQuantiles?[domain.Dimension];
@@ -45,14 +45,14 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
 
         bool all = known.Values.All(found => found is not null);
         var evaluator = new PatchEvaluator(domain.Pointwise(all ? product.Densities : domain.Densities, all ? product.Condition : domain.Condition), specification.Outputs);
-        int each = Reference.PatchSize * Math.Max(1 + (functions / 400), Math.Min(32, 4000 / (functions + (2 * domain.Dimension))));
+        int each = ReferenceRule.PatchSize * Math.Max(1 + (functions / 400), Math.Min(32, 4000 / (functions + (2 * domain.Dimension))));
         var replicates = new List<Patch>[Replicates];
         for (int r = 0; r < Replicates; r++)
         {
             replicates[r] = Draw(domain, all ? quantiles : new IQuantiles?[domain.Dimension], new Halton(domain.Dimension + domain.Factors.Length, r), each, evaluator, cancellation);
         }
 
-        var reference = new Reference(specification, [.. replicates.SelectMany(patches => patches)], Integrability.Square, domain.Text) { IsQuasiRandom = true };
+        var reference = new ReferenceRule(specification, [.. replicates.SelectMany(patches => patches)], Integrability.Square, domain.Text) { IsQuasiRandom = true };
         var basis = reference.Fit(domain.Factors.Any(factor => factor is SphereMeasure), cancellation);
         reference.Error = Error(replicates, basis, specification.Rows.Length);
         return (reference, basis);
@@ -61,7 +61,7 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
     private static List<Patch> Draw(Domain domain, IQuantiles?[] quantiles, Halton sequence, int count, PatchEvaluator evaluator, CancellationToken cancellation)
     {
         List<Patch> patches = [];
-        double[] point = new double[domain.Dimension], weights = new double[Reference.PatchSize], uniform = new double[domain.Dimension + 1];
+        double[] point = new double[domain.Dimension], weights = new double[ReferenceRule.PatchSize], uniform = new double[domain.Dimension + 1];
         var points = new Matrix(domain.Dimension, weights.Length);
         for (int start = 0; start < count; start += weights.Length)
         {
@@ -100,25 +100,25 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
     private static double Error(List<Patch>[] replicates, DeclaredBasis basis, int weightRow)
     {
         var values = new Matrix(0, 0);
-        var tallies = Array.ConvertAll(replicates, patches =>
+        var byReplicate = Array.ConvertAll(replicates, patches =>
         {
-            var tally = new Tally(2 * basis.Rows);
+            var estimates = new IntegralEstimates(2 * basis.Rows);
             foreach (var patch in patches)
             {
                 patch.Evaluate(basis, values);
                 values.ScaleColumns(patch.Weights);
                 for (int k = 0; k < 2 * basis.Rows; k++)
                 {
-                    tally.Add(k, values.Row(k / 2), patch.Output(weightRow + (k % 2)));
+                    estimates.Add(k, values.Row(k / 2), patch.Output(weightRow + (k % 2)));
                 }
             }
 
-            return tally;
+            return estimates;
         });
         return Enumerable.Range(0, 2 * basis.Rows).Max(k =>
         {
-            double mean = tallies.Average(tally => tally[k]), magnitude = tallies.Average(tally => tally.Magnitudes[k]);
-            return magnitude == 0 ? 0 : 3 * Math.Sqrt(tallies.Sum(tally => Math.Pow((tally[k] - mean) / magnitude, 2)) / Replicates / (Replicates - 1));
+            double mean = byReplicate.Average(estimates => estimates[k]), magnitude = byReplicate.Average(estimates => estimates.Magnitudes[k]);
+            return magnitude == 0 ? 0 : 3 * Math.Sqrt(byReplicate.Sum(estimates => Math.Pow((estimates[k] - mean) / magnitude, 2)) / Replicates / (Replicates - 1));
         });
     }
 }

@@ -19,7 +19,7 @@ internal static class Balancing
     public const double Tolerable = 100;
 
     /// <summary>How much more the highest power e·(x − mean)^p weighs in L² of μ than in L¹ of some weights, compared with e itself.</summary>
-    public static double Amplification(Reference reference, IEnumerable<Term> terms, double[] weights)
+    public static double Amplification(ReferenceRule reference, IEnumerable<Term> terms, double[] weights)
     {
         double worst = 1;
         foreach (var term in terms.Where(term => term.Degree > 1))
@@ -43,7 +43,7 @@ internal static class Balancing
     }
 
     /// <summary>One step of the iteration: √k at each node, with each term normalised on its own.</summary>
-    public static double[] Lewis(Reference reference, DeclaredBasis basis)
+    public static double[] Lewis(ReferenceRule reference, DeclaredBasis basis)
     {
         var (values, lengths, column) = (new Matrix(0, 0), reference.Lengths(basis), new double[basis.Rows]);
         return reference.Gather((patch, m) =>
@@ -63,7 +63,7 @@ internal static class Balancing
     }
 
     /// <summary>A first D, where squares have no integral: the sum over the terms of |e| times a bound on the polynomials, each divided by its integral.</summary>
-    public static double[] Envelope(Reference reference, IEnumerable<Term> terms, double[] weights)
+    public static double[] Envelope(ReferenceRule reference, IEnumerable<Term> terms, double[] weights)
     {
         var damping = new double[weights.Length];
         foreach (var term in terms)

@@ -23,14 +23,14 @@ internal sealed class BasisIntegrand(Specification specification, DeclaredBasis 
     public override string Name(int component) => basis.Name(basis.OfRow(component % basis.Rows), names)
         + (component < basis.Rows || specification.Real.Node.IsConstant ? "" : $", in {specification.Real.Text},");
 
-    public override void Add(Patch patch, Tally tally)
+    public override void Add(Patch patch, IntegralEstimates estimates)
     {
         patch.Evaluate(basis, values);
         double[] roots = Array.ConvertAll(patch.Weights, Math.Sqrt), weighted = new double[patch.Count];
         values.ScaleColumns(roots);
         for (int row = 0; row < basis.Rows && integrability != Integrability.Weighted; row++)
         {
-            tally.Add(row, values.Row(row), integrability == Integrability.Square ? values.Row(row) : roots);
+            estimates.Add(row, values.Row(row), integrability == Integrability.Square ? values.Row(row) : roots);
         }
 
         for (int part = 0; part < parts; part++)
@@ -38,20 +38,20 @@ internal sealed class BasisIntegrand(Specification specification, DeclaredBasis 
             TensorPrimitives.Multiply(patch.Output(specification.Rows.Length + part), roots, weighted);
             for (int row = 0; row < basis.Rows; row++)
             {
-                tally.Add(((1 + part) * basis.Rows) + row, values.Row(row), weighted);
+                estimates.Add(((1 + part) * basis.Rows) + row, values.Row(row), weighted);
             }
         }
     }
 
-    public bool SquaresSettle(Tally tally, double acceptable) => Enumerable.Range(0, basis.Rows).All(row => tally.RelativeError(row) <= acceptable * Allowance(row));
+    public bool SquaresSettle(IntegralEstimates estimates, double acceptable) => Enumerable.Range(0, basis.Rows).All(row => estimates.RelativeError(row) <= acceptable * Allowance(row));
 
     /// <summary>Whether the polynomials were near enough to orthonormal for their errors to speak for the refitted ones.</summary>
-    public bool WasNormalised(Tally tally, Reference reference) => basis.Functions.All(function =>
+    public bool WasNormalised(IntegralEstimates estimates, ReferenceRule reference) => basis.Functions.All(function =>
     {
-        double norm = tally.Magnitudes[function.Real] + (function.Imaginary < 0 ? 0 : tally.Magnitudes[function.Imaginary]);
+        double norm = estimates.Magnitudes[function.Real] + (function.Imaginary < 0 ? 0 : estimates.Magnitudes[function.Imaginary]);
         return basis.Polynomials[function.Term] is null || norm == 0
             || (integrability == Integrability.Square ? norm is > 0.25 and < 4 : !reference.IsUnbalanced || (norm > 0.25 && norm < 4 * Math.Sqrt(basis.Rows)));
     });
 
-    public double MomentError(Tally tally) => Math.Max(4e-16, Enumerable.Range(basis.Rows, Count - basis.Rows).Max(tally.RelativeError));
+    public double MomentError(IntegralEstimates estimates) => Math.Max(4e-16, Enumerable.Range(basis.Rows, Count - basis.Rows).Max(estimates.RelativeError));
 }

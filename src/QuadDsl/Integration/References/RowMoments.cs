@@ -27,20 +27,20 @@ internal sealed class RowMoments(int rows)
     }
 
     /// <summary>Adds ∫ g b, by the reference rule.</summary>
-    public void AddIntegral(Reference reference, DeclaredBasis basis, Specification specification)
+    public void AddIntegral(ReferenceRule reference, DeclaredBasis basis, Specification specification)
     {
-        var (values, tally) = (new Matrix(0, 0), new Tally(2 * rows));
+        var (values, estimates) = (new Matrix(0, 0), new IntegralEstimates(2 * rows));
         foreach (var patch in reference.Patches)
         {
             patch.Evaluate(basis, values);
             values.ScaleColumns(patch.Weights);
             for (int k = 0; k < (specification.Imaginary.Is(0) ? rows : 2 * rows); k++)
             {
-                tally.Add(k, values.Row(k % rows), patch.Output(specification.Rows.Length + (k / rows)));
+                estimates.Add(k, values.Row(k % rows), patch.Output(specification.Rows.Length + (k / rows)));
             }
         }
 
-        Add(tally);
+        Add(estimates);
         Error = Math.Max(Error, reference.Error);
     }
 
@@ -49,9 +49,9 @@ internal sealed class RowMoments(int rows)
     {
         var derivatives = Derivative.Of(basis, part.Derivative);
         Named Times(Node weight, int row) => new($"{name(row)}, in {part.Text},", weight.Is(0) ? weight : (weight.Symbol * derivatives[row].Symbol).Node);
-        var tally = Integrator.Integrate(chart, [.. Enumerable.Range(0, 2 * rows).Select(k => Times(k < rows ? part.Real : part.Imaginary, k % rows))], degree, cancellation);
-        Add(tally);
-        Error = Math.Max(Error, Enumerable.Range(0, 2 * rows).Max(tally.RelativeError));
+        var estimates = Integrator.Integrate(chart, [.. Enumerable.Range(0, 2 * rows).Select(k => Times(k < rows ? part.Real : part.Imaginary, k % rows))], degree, cancellation);
+        Add(estimates);
+        Error = Math.Max(Error, Enumerable.Range(0, 2 * rows).Max(estimates.RelativeError));
     }
 
     /// <summary>Adds c · Db(point).</summary>
@@ -69,13 +69,13 @@ internal sealed class RowMoments(int rows)
         }
     }
 
-    /// <summary>Adds the real parts from the first half of a tally, and the imaginary parts from the second.</summary>
-    private void Add(Tally tally)
+    /// <summary>Adds the real parts from the first half of the estimates, and the imaginary parts from the second.</summary>
+    private void Add(IntegralEstimates estimates)
     {
         for (int row = 0; row < rows; row++)
         {
-            Values[row] += new Complex(tally[row], tally[rows + row]);
-            Magnitudes[row] += double.Hypot(tally.Magnitudes[row], tally.Magnitudes[rows + row]);
+            Values[row] += new Complex(estimates[row], estimates[rows + row]);
+            Magnitudes[row] += double.Hypot(estimates.Magnitudes[row], estimates.Magnitudes[rows + row]);
         }
     }
 }

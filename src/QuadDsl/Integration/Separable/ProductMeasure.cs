@@ -10,15 +10,15 @@ namespace QuadDsl.Integration;
 /// <summary>The law of one independent variable, with the densities and conditions that concern it alone.</summary>
 internal sealed class Marginal(Chart chart, bool balanced)
 {
-    private readonly Dictionary<int, (Reference Reference, DeclaredBasis Basis)> fits = [];
+    private readonly Dictionary<int, (ReferenceRule Reference, DeclaredBasis Basis)> fits = [];
 
     /// <summary>The measure, in variable 0.</summary>
     public Chart Chart => chart;
 
     /// <summary>A rule for squares of polynomials of a degree, and the orthonormal ones.</summary>
-    public (Reference Reference, DeclaredBasis Basis) Fit(int degree, CancellationToken cancellation = default)
+    public (ReferenceRule Reference, DeclaredBasis Basis) Fit(int degree, CancellationToken cancellation = default)
     {
-        (Reference Reference, DeclaredBasis) Build(bool balance) =>
+        (ReferenceRule Reference, DeclaredBasis) Build(bool balance) =>
             AdaptiveMethod.Build(chart, Specification.Line($"polynomials({degree})", degree), chart.Axes[0].Text, onSphere: false, balance, cancellation);
         lock (fits)
         {

@@ -25,7 +25,7 @@ internal sealed class ProductMethod : IMomentMethod
     }
 
     /// <summary>Exact moments beside a rule that is only good enough for the inner product; null if they do not separate.</summary>
-    public static IntegrationResult? TrySeparate(MomentProblem problem, Reference rough, CancellationToken cancellation)
+    public static IntegrationResult? TrySeparate(MomentProblem problem, ReferenceRule rough, CancellationToken cancellation)
     {
         if (problem.Separable is null)
         {
@@ -56,7 +56,7 @@ internal sealed class ProductMethod : IMomentMethod
         return Separated(problem, rough, new DeclaredBasis(terms, polynomials), cancellation);
     }
 
-    private static IntegrationResult Separated(MomentProblem problem, Reference? reference, DeclaredBasis basis, CancellationToken cancellation)
+    private static IntegrationResult Separated(MomentProblem problem, ReferenceRule? reference, DeclaredBasis basis, CancellationToken cancellation)
     {
         var moments = new RowMoments(basis.Rows);
         problem.Separable!.AddTo(moments, basis, cancellation);

@@ -67,7 +67,7 @@ internal sealed class SeparableMoments
     public void AddTo(RowMoments moments, DeclaredBasis basis, CancellationToken cancellation)
     {
         int dimension = product.Marginals.Length;
-        Dictionary<(Marginal, Measures.Recurrence?, int, Node), Tally> known = [];
+        Dictionary<(Marginal, Measures.Recurrence?, int, Node), IntegralEstimates> known = [];
         foreach (var (t, part, integral, unit, products) in pieces)
         {
             var polynomials = (ProductPolynomials?)basis.Polynomials[t];
@@ -75,7 +75,7 @@ internal sealed class SeparableMoments
             foreach (var summand in products)
             {
                 // ∫ factor · D^order p[n] for each n, for each variable.
-                var tables = new Tally[dimension];
+                var tables = new IntegralEstimates[dimension];
                 for (int i = 0; i < dimension; i++)
                 {
                     var key = (
@@ -94,7 +94,7 @@ internal sealed class SeparableMoments
         }
     }
 
-    private static Tally Integrate(Marginal marginal, Measures.Recurrence? recurrence, int order, Named factor, CancellationToken cancellation)
+    private static IntegralEstimates Integrate(Marginal marginal, Measures.Recurrence? recurrence, int order, Named factor, CancellationToken cancellation)
     {
         int degree = recurrence?.Degree ?? 0;
         Symbol[] table = [1, .. new Symbol[degree]];
@@ -103,7 +103,7 @@ internal sealed class SeparableMoments
         return Integrator.Integrate(marginal.Chart, Array.ConvertAll(derivatives, p => factor with { Node = (factor.Node.Symbol * p.Symbol).Node }), degree, cancellation);
     }
 
-    private static void Accumulate(RowMoments moments, int firstRow, ProductPolynomials? polynomials, Tally[] tables, Complex coefficient)
+    private static void Accumulate(RowMoments moments, int firstRow, ProductPolynomials? polynomials, IntegralEstimates[] tables, Complex coefficient)
     {
         var powers = new int[tables.Length];
         for (int k = 0; k < (polynomials?.Count ?? 1); k++)

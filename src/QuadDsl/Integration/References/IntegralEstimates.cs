@@ -19,7 +19,7 @@ internal abstract class Integrand(IReadOnlyList<Named> outputs)
     public abstract string Name(int component);
 
     /// <summary>Adds a patch's share of each integral, and of the integral of its absolute value.</summary>
-    public abstract void Add(Patch patch, Tally tally);
+    public abstract void Add(Patch patch, IntegralEstimates estimates);
 }
 
 /// <summary>The outputs themselves.</summary>
@@ -31,17 +31,17 @@ internal sealed class PlainIntegrand(IReadOnlyList<Named> outputs, int degree = 
 
     public override string Name(int component) => Outputs[component].Text;
 
-    public override void Add(Patch patch, Tally tally)
+    public override void Add(Patch patch, IntegralEstimates estimates)
     {
         for (int k = 0; k < Count; k++)
         {
-            tally.Add(k, patch.Weights, patch.Output(k));
+            estimates.Add(k, patch.Weights, patch.Output(k));
         }
     }
 }
 
 /// <summary>Integrals over some region, with their errors and the nodes that gave them.</summary>
-internal sealed class Tally(int count)
+internal sealed class IntegralEstimates(int count)
 {
     private readonly CompensatedSum[] sums = new CompensatedSum[count];
 
@@ -72,7 +72,7 @@ internal sealed class Tally(int count)
         Magnitudes[component] += magnitude;
     }
 
-    public void Add(Tally other)
+    public void Add(IntegralEstimates other)
     {
         for (int k = 0; k < sums.Length; k++)
         {

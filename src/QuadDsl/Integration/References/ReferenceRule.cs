@@ -24,7 +24,7 @@ internal enum Integrability
 }
 
 /// <summary>A large positive rule that stands for the measure, with the specification's outputs at its nodes.</summary>
-internal sealed class Reference
+internal sealed class ReferenceRule
 {
     public const int PatchSize = 512;
 
@@ -33,7 +33,7 @@ internal sealed class Reference
     private readonly Specification specification;
     private bool? isUnbalanced;
 
-    public Reference(Specification specification, IReadOnlyList<Patch> patches, Integrability integrability, string domain)
+    public ReferenceRule(Specification specification, IReadOnlyList<Patch> patches, Integrability integrability, string domain)
     {
         (this.specification, Integrability) = (specification, integrability);
         Patches = Patch.Regroup(patches, PatchSize);
