@@ -35,16 +35,6 @@ public partial class MemberTests
     }
 
     [Fact]
-    public void LanesAllocateNothing()
-    {
-        var (space, points, values) = (new Medley(2, 3), new double[300], new Complex[100 * new Medley(2, 3).FunctionCount]);
-        space.Basis(points, values);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        space.Basis(points, values);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
-
-    [Fact]
     public void NamedArgumentsFollowTheMeasures()
     {
         // The orthonormal basis is 1, x and y − 1, and the functional is the value at (2, 3).

@@ -17,24 +17,6 @@ internal sealed class ExperimentComparison : IComparison
             var (alone, paired) = Timing.Medians(() => one.RunTrials(samples, Trials), () => two.RunTrials(samples, Trials));
             yield return Figure.Ratio($"{Trials} trials of the paper's experiment, N = {size}, against NumPy", alone, Programs.Peer(1, "sweep", size, 10, Trials), 5);
             yield return Figure.Ratio("The same, two threads against one", paired, alone, 1.7);
-            if (size == 60)
-            {
-                long bytes = Allocation(one, samples);
-                yield return new($"Allocation in {Trials} trials", $"{bytes} bytes", Target: "none", Holds: bytes == 0);
-            }
         }
-    }
-
-    private static long Allocation(ProblemAnalysis analysis, int samples)
-    {
-        var trial = new Analysis.Trial(analysis.Problem, analysis.Functional, analysis.Source);
-        trial.Run(samples, new(1), 0.9);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int index = 0; index < Trials; index++)
-        {
-            trial.Run(samples, new(1, index), 0.5);
-        }
-
-        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }

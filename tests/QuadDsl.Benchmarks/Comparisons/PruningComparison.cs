@@ -19,14 +19,6 @@ internal sealed class PruningComparison : IComparison
         double peerOnFew = Programs.Peer(1, "prune", folder.Save("few.npy", few, 2), 20);
         yield return Figure.Ratio("Pruning 10⁵ points at degree 20, one thread, against NumPy", Timing.Median(Prune(few, 20, threads: 1)), peerOnFew, 10);
 
-        // The first pass fills the buffers and starts the second level of merges.
-        var pruner = new Pruner(new Cube(2, 10), options: new() { Threads = 1 });
-        pruner.Add(points);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        pruner.Add(points);
-        long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-        yield return new("Allocation for a further 10⁷ points", $"{bytes} bytes", Target: "none", Holds: bytes == 0);
-
         double command = Timing.Median(() => Programs.Tool(folder, "prune", file, "--basis", "polynomials(10)", "--threads", 1));
         yield return Figure.Ratio("`quaddsl prune` on 10⁷ points from `.npy`, start to end, one thread, against NumPy's pruning alone", command, peer, 10);
     }

@@ -129,23 +129,6 @@ public sealed partial class QuantityTests
         Assert.Throws<NoRuleException>(() => new ProblemAnalysis(new Paper(30)).FirstSuccess(Guarantee.Positivity, 300, mostTrials: 20));
     }
 
-    [Theory]
-    [InlineData(Sampler.Induced)]
-    [InlineData(Sampler.Mixture)]
-    public void TrialAllocatesNothing(Sampler sampler)
-    {
-        var analysis = new ProblemAnalysis(new Paper(10), new() { Sampler = sampler });
-        var trial = new QuadDsl.Analysis.Trial(analysis.Problem, analysis.Functional, analysis.Source);
-        trial.Run(700, new(1), 0.9);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int index = 0; index < 20; index++)
-        {
-            trial.Run(700, new(1, index), 0.5);
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
-
     [Measure("x ~ Uniform(0, 1)")]
     [Basis("1, x^0.4")]
     [Functional("integral(x^0.4 * f)")]

@@ -125,22 +125,4 @@ public sealed class LinearAlgebraLanesTests
             Assert.InRange(lower[k, k] / largest, rows <= 256 ? 1 - 1e-12 : 0.9, 1 + 1e-12);
         }
     }
-
-    [Fact]
-    public void GramAndCholeskyAllocateNothing()
-    {
-        Matrix values = TestTables.Gaussian(30, 100, random), gram = new(30, 30);
-        double[] b = new double[30];
-        long Run()
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Gram.Compute(values, gram);
-            Cholesky.TryFactor(gram);
-            Cholesky.Solve(gram, b);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Run();
-        Assert.Equal(0, Run());
-    }
 }

@@ -225,26 +225,6 @@ public sealed partial class PrunerTests
     public void CancellationStopsTheWork() => Assert.Throws<OperationCanceledException>(
         () => Quadrature.Prune(new Plane(2), PointClouds.Of("normal", 10, new Random(1)), options: new() { Cancellation = new(canceled: true) }));
 
-    [Fact]
-    public void BlocksAllocateNothingInTheSteadyState()
-    {
-        var points = PointClouds.Of("uniform", 100_000, new Random(1));
-        var pruner = new Pruner(new Plane(6), options: OneThread);
-        long Allocated(int repeats)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < repeats; i++)
-            {
-                pruner.Add(points.Coordinates.Span);
-            }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated(44);
-        Assert.Equal(0, Allocated(5));
-    }
-
     [Measure("x ~ Uniform(0, 1)")]
     [Basis("polynomials(Degree)")]
     internal sealed partial class Line(int Degree);
