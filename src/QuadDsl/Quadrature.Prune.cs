@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using QuadDsl.Kernels;
 using static System.FormattableString;
 
 namespace QuadDsl;
@@ -7,18 +6,22 @@ namespace QuadDsl;
 /// <content>Pruning in one call.</content>
 public static partial class Quadrature
 {
-    /// <summary>Chooses at most N of the points, with new weights that give the basis the same moments. See <see cref="Pruner"/> for a stream.</summary>
+    /// <summary>
+    /// Chooses at most N of the points, with new weights that give the basis the same moments. See <see cref="Pruner"/> for a stream.
+    /// </summary>
     /// <param name="space">The variables and the basis. The declared measure and functional play no part.</param>
     /// <param name="points">The weighted points.</param>
     /// <param name="kind">The kind of weights.</param>
     /// <param name="options">Its tolerance, threads, cancellation and progress are used.</param>
-    public static PrunedRule Prune(ISpace space, PointSet points, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
+    public static PrunedRule Prune(
+        ISpace space, PointSet points, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(points);
         var pruner = new Pruner(space, kind, options);
         if (points.Count > 0 && points.Dimension != pruner.Width)
         {
-            throw new InvalidProblemException(Invariant($"The points have {points.Dimension} coordinates, but the space has {pruner.Width} variables."));
+            throw new InvalidProblemException(
+                Invariant($"The points have {points.Dimension} coordinates, but the space has {pruner.Width} variables."));
         }
 
         pruner.Add(points.Coordinates.Span, points.Weights.Span);
@@ -30,9 +33,12 @@ public static partial class Quadrature
     /// <param name="weights">A weight for each row; 1/M each if left out.</param>
     /// <param name="kind">The kind of weights.</param>
     /// <param name="options">Its tolerance, threads, cancellation and progress are used.</param>
-    public static PrunedRule Prune(Matrix<double> rows, ReadOnlySpan<double> weights = default, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
+    public static PrunedRule Prune(
+        Matrix<double> rows,
+        ReadOnlySpan<double> weights = default,
+        PruningKind kind = PruningKind.Positive,
+        QuadratureOptions? options = null)
     {
-        const int Chunk = 256;
         ArgumentNullException.ThrowIfNull(rows);
         if (!weights.IsEmpty && weights.Length != rows.RowCount)
         {
@@ -40,10 +46,14 @@ public static partial class Quadrature
         }
 
         var pruner = new Pruner(rows.ColumnCount, kind, options);
-        for (int first = 0; first < rows.RowCount; first += Chunk)
+
+        // MathNet stores a matrix by columns. A few rows are copied at a time, so that the whole is never held twice.
+        const int RowsPerCopy = 256;
+        for (int first = 0; first < rows.RowCount; first += RowsPerCopy)
         {
-            int count = Math.Min(Chunk, rows.RowCount - first);
-            pruner.Add(rows.SubMatrix(first, count, 0, rows.ColumnCount).ToRowMajorArray(), weights.IsEmpty ? [] : weights.Slice(first, count));
+            int count = Math.Min(RowsPerCopy, rows.RowCount - first);
+            double[] copy = rows.SubMatrix(first, count, 0, rows.ColumnCount).ToRowMajorArray();
+            pruner.Add(copy, weights.IsEmpty ? [] : weights.Slice(first, count));
         }
 
         return pruner.Finish();

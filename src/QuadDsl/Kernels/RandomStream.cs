@@ -9,18 +9,31 @@ namespace QuadDsl.Kernels;
 /// </summary>
 internal struct RandomStream
 {
+    /// <summary>2⁶⁴ over the golden ratio: the step of SplitMix64, which spreads a seed over the state.</summary>
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    /// <summary>One bit fewer than a double holds, so that adding ½ is exact.</summary>
+    private const int UniformBits = 52;
+
     private ulong s0, s1, s2, s3;
 
     public RandomStream(long seed, long stream = 0)
     {
         ulong state = (ulong)seed;
         state = SplitMix(ref state) ^ (ulong)stream;
-        (s0, s1, s2, s3) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        s0 = SplitMix(ref state);
+        s1 = SplitMix(ref state);
+        s2 = SplitMix(ref state);
+        s3 = SplitMix(ref state);
     }
 
     /// <summary>A number strictly between 0 and 1.</summary>
     [MethodImpl(Lanes.Inline)]
-    public double NextUniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double NextUniform()
+    {
+        long cell = (long)(Next() >> (64 - UniformBits));
+        return (cell + 0.5) * (1.0 / (1L << UniformBits));
+    }
 
     /// <summary>Draws many such numbers, with the state in registers.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -35,8 +48,10 @@ internal struct RandomStream
         this = local;
     }
 
+    /// <summary>A whole number from 0 to count − 1: the high word of count times 64 random bits.</summary>
     public int NextBelow(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
 
+    /// <summary>The numbers from 0 to count − 1 in random order, by the inside-out Fisher–Yates shuffle.</summary>
     public int[] Permutation(int count)
     {
         var order = new int[count];
@@ -50,12 +65,17 @@ internal struct RandomStream
         return order;
     }
 
-    private static ulong SplitMix(ref ulong state) => Bits.Scramble(state += 0x9E3779B97F4A7C15);
+    private static ulong SplitMix(ref ulong state)
+    {
+        state += GoldenGamma;
+        return Bits.Scramble(state);
+    }
 
     [MethodImpl(Lanes.Inline)]
     private ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

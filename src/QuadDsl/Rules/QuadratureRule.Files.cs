@@ -3,6 +3,7 @@ using QuadDsl.Rules;
 
 namespace QuadDsl;
 
+/// <content>Saving and loading.</content>
 public sealed partial class QuadratureRule
 {
     /// <summary>Reads a rule that <see cref="Save"/> or the <c>quaddsl</c> tool wrote.</summary>
@@ -10,11 +11,11 @@ public sealed partial class QuadratureRule
     /// <exception cref="InvalidProblemException">The file is not a rule, or is in a newer version of the format.</exception>
     public static QuadratureRule Load(string path)
     {
-        bool json = IsJson(path);
+        bool isJson = IsJson(path);
         string text = File.ReadAllText(path);
         try
         {
-            return json ? FromJson(text) : FromCsv(text);
+            return isJson ? FromJson(text) : FromCsv(text);
         }
         catch (InvalidProblemException error)
         {
@@ -26,7 +27,9 @@ public sealed partial class QuadratureRule
     /// <exception cref="InvalidProblemException">The text is not a rule, or is in a newer version of the format.</exception>
     public static QuadratureRule FromJson(string json) => RuleJsonReader.Read(json);
 
-    /// <summary>Reads the text of <see cref="ToCsv"/>. The rule has no declaration, and its route is <see cref="RuleRoute.Unknown"/>.</summary>
+    /// <summary>
+    /// Reads the text of <see cref="ToCsv"/>. The rule has no declaration, and its route is <see cref="RuleRoute.Unknown"/>.
+    /// </summary>
     /// <exception cref="InvalidProblemException">The text is not a rule.</exception>
     public static QuadratureRule FromCsv(string csv) => RuleCsv.Read(new StringReader(csv));
 
@@ -34,7 +37,8 @@ public sealed partial class QuadratureRule
     /// <param name="path">A <c>.json</c> file, which keeps the declaration and the evidence too, or a <c>.csv</c> file.</param>
     public void Save(string path)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(IsJson(path) ? ToJson() : ToCsv());
+        string text = IsJson(path) ? ToJson() : ToCsv();
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
         AtomicFile.Write(path, stream => stream.Write(bytes));
     }
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Numerics;
-using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 
 namespace QuadDsl;
@@ -8,13 +7,20 @@ namespace QuadDsl;
 /// <summary>An immutable quadrature rule, with the evidence for it.</summary>
 public sealed partial class QuadratureRule
 {
-    internal QuadratureRule(IEnumerable<string> variables, double[] nodes, double[] weights, double[]? imaginaryWeights, RuleEvidence evidence, RuleSource source)
+    internal QuadratureRule(
+        IEnumerable<string> variables,
+        double[] nodes,
+        double[] weights,
+        double[]? imaginaryWeights,
+        RuleEvidence evidence,
+        RuleSource source)
     {
         Variables = [.. variables];
         Nodes = [.. nodes];
         Weights = [.. weights];
         ImaginaryWeights = [.. imaginaryWeights ?? []];
-        (Evidence, Source) = (evidence, source);
+        Evidence = evidence;
+        Source = source;
     }
 
     /// <summary>The number of nodes.</summary>
@@ -41,7 +47,9 @@ public sealed partial class QuadratureRule
     /// <summary>The declaration that the rule was made for.</summary>
     public RuleSource Source { get; }
 
-    /// <summary>⌈N / (d + 1)⌉: the count at which nodes and weights are as many as the equations, and about the least to hope for.</summary>
+    /// <summary>
+    /// ⌈N / (d + 1)⌉: the count at which nodes and weights are as many as the equations, and about the least to hope for.
+    /// </summary>
     public int EstimatedLeastCount => (Evidence.Dimension + Variables.Length) / (Variables.Length + 1);
 
     /// <summary>The coordinates of one node.</summary>
@@ -57,31 +65,58 @@ public sealed partial class QuadratureRule
     public double Integrate(Func<double, double, double, double> f) => Integrate(3, x => f(x[0], x[1], x[2]));
 
     /// <summary>Applies the rule to a function of any number of variables.</summary>
-    public double IntegratePoints(Func<ReadOnlySpan<double>, double> f) => IsComplex
-        ? throw new InvalidOperationException("The weights are complex: use IntegrateComplex.")
-        : IntegrateComplex(x => f(x)).Real;
+    public double IntegratePoints(Func<ReadOnlySpan<double>, double> f)
+    {
+        if (IsComplex)
+        {
+            throw new InvalidOperationException("The weights are complex: use IntegrateComplex.");
+        }
+
+        return IntegrateComplex(x => f(x)).Real;
+    }
 
     /// <summary>Applies the rule where the function or the weights are complex.</summary>
     public Complex IntegrateComplex(Func<ReadOnlySpan<double>, Complex> f)
     {
-        CompensatedSum real = default, imaginary = default;
+        CompensatedSum real = default;
+        CompensatedSum imaginary = default;
         for (int m = 0; m < Count; m++)
         {
-            var term = IsComplex ? f(Node(m)) * new Complex(Weights[m], ImaginaryWeights[m]) : f(Node(m)) * Weights[m];
+            Complex value = f(Node(m));
+            Complex term = IsComplex ? value * new Complex(Weights[m], ImaginaryWeights[m]) : value * Weights[m];
             real.Add(term.Real);
             imaginary.Add(term.Imaginary);
         }
 
-        return new(real.Value, imaginary.Value);
+        return new Complex(real.Value, imaginary.Value);
     }
 
-    internal QuadratureRule WithWarning(string warning) =>
-        new(Variables, [.. Nodes], [.. Weights], [.. ImaginaryWeights], Evidence with { Warnings = Evidence.Warnings.Add(warning) }, Source);
+    internal QuadratureRule WithWarning(string warning)
+    {
+        var evidence = Evidence with { Warnings = Evidence.Warnings.Add(warning) };
+        return new QuadratureRule(Variables, [.. Nodes], [.. Weights], [.. ImaginaryWeights], evidence, Source);
+    }
 
     /// <summary>The nodes as a table with a row for each variable.</summary>
-    internal Matrix Points() => Tables.FromColumns(Variables.Length, [.. Enumerable.Range(0, Count).Select(m => Node(m).ToArray())]);
+    internal Matrix Points()
+    {
+        var points = new Matrix(Variables.Length, Count);
+        for (int m = 0; m < Count; m++)
+        {
+            points.SetColumn(m, Node(m));
+        }
 
-    private double Integrate(int variables, Func<ReadOnlySpan<double>, double> f) => variables == Variables.Length
-        ? IntegratePoints(f)
-        : throw new ArgumentException($"The function takes {variables} arguments, but the rule's variables are {string.Join(", ", Variables)}.", nameof(f));
+        return points;
+    }
+
+    private double Integrate(int arguments, Func<ReadOnlySpan<double>, double> f)
+    {
+        if (arguments != Variables.Length)
+        {
+            string names = string.Join(", ", Variables);
+            throw new ArgumentException($"The function takes {arguments} arguments, but the rule's variables are {names}.", nameof(f));
+        }
+
+        return IntegratePoints(f);
+    }
 }

@@ -13,8 +13,16 @@ public abstract class LanesTests
 {
     private static readonly double[] Edges =
     [
-        0, 1, 2, 0.5, 3, 1e-320, double.Epsilon, 2.2250738585072014e-308, 1e-300, 1e-160, 1e-20, 1e20, 1e160, 1e300, double.MaxValue, 1 + 1e-15, 1 - 1e-15,
-        708.5, 709.78, 709.79, 740, 745.1, 745.2, 1e4, Math.PI / 4, Math.PI / 2, Math.PI, 1e6 * Math.PI, 1e9, 1e22, double.PositiveInfinity, double.NaN,
+        0, 1, 2, 0.5, 3, 1 + 1e-15, 1 - 1e-15,
+
+        // The ends of the range of doubles, and numbers whose squares pass them.
+        1e-320, double.Epsilon, 2.2250738585072014e-308, 1e-300, 1e-160, 1e-20, 1e20, 1e160, 1e300, double.MaxValue,
+
+        // Where exp overflows, turns subnormal and underflows.
+        708.5, 709.78, 709.79, 740, 745.1, 745.2, 1e4,
+
+        // Where the reduction of an angle changes, cancels and gives up.
+        Math.PI / 4, Math.PI / 2, Math.PI, 1e6 * Math.PI, 1e9, 1e22, double.PositiveInfinity, double.NaN,
     ];
 
     private readonly IFunctions vector;
@@ -43,14 +51,18 @@ public abstract class LanesTests
     public void FunctionsAgreeWithScalar(string name, double ulps)
     {
         double[] edges = [.. Edges, .. Edges.Select(x => -x)];
-        AssertAgree(name, [.. edges.SelectMany(x => edges.Select(_ => x)), .. Arguments(1)], [.. edges.SelectMany(_ => edges), .. Arguments(2)], ulps);
+        double[] firsts = [.. edges.SelectMany(x => edges.Select(_ => x)), .. Arguments(1)];
+        double[] seconds = [.. edges.SelectMany(_ => edges), .. Arguments(2)];
+        AssertAgree(name, firsts, seconds, ulps);
     }
 
     [Fact]
     public void FixedPowersAgreeWithScalar()
     {
         double[] x = [.. Edges, .. Edges.Select(x => -x), .. Arguments(3).Take(4096)];
-        foreach (double exponent in Enumerable.Range(-16, 33).Select(k => k / 2.0).Concat([0.49, -0.24, 1.0 / 3, 31, -64, 63.5, 65, 1001, .. Edges]))
+        var halves = Enumerable.Range(-16, 33).Select(k => k / 2.0);
+        double[] exponents = [.. halves, 0.49, -0.24, 1.0 / 3, 31, -64, 63.5, 65, 1001, .. Edges];
+        foreach (double exponent in exponents)
         {
             AssertAgree("power", x, [.. x.Select(_ => exponent)], 6);
         }
@@ -64,9 +76,11 @@ public abstract class LanesTests
     [InlineData("pow")]
     public void ALaneIgnoresItsNeighbours(string name)
     {
-        double[] a = Arguments(4), b = Arguments(5);
+        static double[] FillVectors(double[] values) => [.. values.SelectMany(x => Enumerable.Repeat(x, 8))];
+        double[] a = Arguments(4);
+        double[] b = Arguments(5);
         double[] mixed = vector.Apply(name, a, b);
-        double[] alone = vector.Apply(name, [.. a.SelectMany(x => Enumerable.Repeat(x, 8))], [.. b.SelectMany(x => Enumerable.Repeat(x, 8))]);
+        double[] alone = vector.Apply(name, FillVectors(a), FillVectors(b));
         Assert.Equal(mixed, alone.Where((_, i) => i % 8 == 0));
     }
 
@@ -85,12 +99,15 @@ public abstract class LanesTests
 
     private void AssertAgree(string name, double[] a, double[] b, double ulps)
     {
-        double[] expected = new VectorFunctions<Scalar>().Apply(name, a, b), actual = vector.Apply(name, a, b);
+        double[] expected = new VectorFunctions<Scalar>().Apply(name, a, b);
+        double[] actual = vector.Apply(name, a, b);
         for (int i = 0; i < a.Length; i++)
         {
             double size = Math.Abs(expected[i]);
             bool signsAgree = name == "sign" || double.IsNaN(size) || double.IsNegative(expected[i]) == double.IsNegative(actual[i]);
-            if (!signsAgree || !(expected[i].Equals(actual[i]) || Math.Abs(actual[i] - expected[i]) <= ulps * (Math.BitIncrement(size) - size)))
+            double ulp = Math.BitIncrement(size) - size;
+            bool isClose = expected[i].Equals(actual[i]) || Math.Abs(actual[i] - expected[i]) <= ulps * ulp;
+            if (!signsAgree || !isClose)
             {
                 Assert.Fail($"{name}({a[i]:R}, {b[i]:R}) is {actual[i]:R}, not {expected[i]:R}.");
             }

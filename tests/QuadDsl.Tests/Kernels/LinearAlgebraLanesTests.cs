@@ -8,7 +8,10 @@ public sealed class LinearAlgebraLanesTests
 {
     private readonly Random random = new(1);
 
-    public static TheoryData<int, int> Shapes => new() { { 1, 1 }, { 2, 7 }, { 5, 8 }, { 7, 33 }, { 13, 13 }, { 30, 100 }, { 61, 1030 }, { 150, 200 }, { 270, 300 } };
+    public static TheoryData<int, int> Shapes => new()
+    {
+        { 1, 1 }, { 2, 7 }, { 5, 8 }, { 7, 33 }, { 13, 13 }, { 30, 100 }, { 61, 1030 }, { 150, 200 }, { 270, 300 },
+    };
 
     [Fact]
     public void VectorLoopsAgreeWithPlainOnesAtEveryLengthAndAlignment()
@@ -48,7 +51,9 @@ public sealed class LinearAlgebraLanesTests
     [MemberData(nameof(Shapes))]
     public void ProductsMatch(int rows, int columns)
     {
-        Matrix a = TestTables.Gaussian(rows, columns, random), b = TestTables.Gaussian(columns, rows + 3, random), result = TestTables.Gaussian(300, 300, random);
+        Matrix a = TestTables.Gaussian(rows, columns, random);
+        Matrix b = TestTables.Gaussian(columns, rows + 3, random);
+        Matrix result = TestTables.Gaussian(300, 300, random);
         Products.Multiply(a, b, result);
         TestTables.AssertClose(a.Dense() * b.Dense(), result);
         Products.MultiplyTransposed(a, TestTables.Of(b.Dense().Transpose()), result);
@@ -69,7 +74,9 @@ public sealed class LinearAlgebraLanesTests
     {
         var values = TestTables.Gaussian(rows, columns, random).Dense();
         var gram = values.TransposeAndMultiply(values) + (columns * Matrix<double>.Build.DenseIdentity(rows));
-        Matrix factor = TestTables.Of(gram.LowerTriangle()), x = TestTables.Gaussian(1, rows, random), b = TestTables.Of(x.Dense() * gram);
+        Matrix factor = TestTables.Of(gram.LowerTriangle());
+        Matrix x = TestTables.Gaussian(1, rows, random);
+        Matrix b = TestTables.Of(x.Dense() * gram);
         Assert.True(Cholesky.TryFactor(factor));
         TestTables.AssertClose(gram.Cholesky().Factor, factor);
         Cholesky.Solve(factor, b.Row(0));
@@ -99,7 +106,12 @@ public sealed class LinearAlgebraLanesTests
     public void TriangularizerResolvesWhatAGramMatrixLoses()
     {
         var triangularizer = new Triangularizer(3);
-        triangularizer.Absorb(TestTables.Of(3, 400, (row, column) => row switch { 0 => 1e-200, 1 => 0, _ => 1e200 * (1 + (column % 2 == 0 ? 1e-11 : -1e-11)) }));
+        triangularizer.Absorb(TestTables.Of(3, 400, (row, column) => row switch
+        {
+            0 => 1e-200,
+            1 => 0,
+            _ => 1e200 * (1 + (column % 2 == 0 ? 1e-11 : -1e-11)),
+        }));
         var lower = triangularizer.Lower;
         Assert.Equal(1, lower[0, 0] / 20e-200, 1e-14);
         Assert.Equal(1, double.Hypot(lower[2, 1], lower[2, 2]) / 20e189, 1e-4);

@@ -73,15 +73,17 @@ public sealed class SpecialValuesTests
     [InlineData(Special.BesselY, 1, -1)]
     [InlineData(Special.BesselK, 1, -1)]
     [InlineData(Special.BesselJ, double.NaN, 1)]
-    public void OutsideTheRealDomainIsNaN(Special kind, double order, double x) => Assert.Equal(double.NaN, SpecialValues.Of(kind, x, order));
+    public void OutsideTheRealDomainIsNaN(Special kind, double order, double x) =>
+        Assert.Equal(double.NaN, SpecialValues.Of(kind, x, order));
 
     [Fact]
     public void BesselFunctionsNeverThrow()
     {
         double[] sizes = [0, 1e-310, 1e-5, 0.5, 1, 85.5, 1e3, 1e5, 1e10, 1e300, double.PositiveInfinity];
         double[] values = [.. sizes, .. sizes.Select(x => -x)];
+        double[] AtEveryPair(Special kind) => [.. values.SelectMany(x => values.Select(order => SpecialValues.Of(kind, x, order)))];
         Assert.All(
             [Special.BesselJ, Special.BesselY, Special.BesselI, Special.BesselK],
-            kind => Assert.Null(Record.Exception(() => values.SelectMany(x => values.Select(order => SpecialValues.Of(kind, x, order))).ToArray())));
+            kind => Assert.Null(Record.Exception(() => AtEveryPair(kind))));
     }
 }

@@ -25,9 +25,11 @@ internal static class TestTables
 
     public static Matrix Gaussian(int rows, int columns, Random random) => Of(rows, columns, (_, _) => Normal.Sample(random, 0, 1));
 
-    public static Matrix OfRank(int rows, int columns, int rank, Random random) => Of(Gaussian(rows, rank, random).Dense() * Gaussian(rank, columns, random).Dense());
+    public static Matrix OfRank(int rows, int columns, int rank, Random random) =>
+        Of(Gaussian(rows, rank, random).Dense() * Gaussian(rank, columns, random).Dense());
 
-    public static Matrix<double> Dense(this Matrix table) => Matrix<double>.Build.Dense(table.Rows, table.Columns, (row, column) => table[row, column]);
+    public static Matrix<double> Dense(this Matrix table) =>
+        Matrix<double>.Build.Dense(table.Rows, table.Columns, (row, column) => table[row, column]);
 
     /// <summary>Checks the entries against the largest expected one, and that the padding is zero.</summary>
     public static void AssertClose(Matrix<double> expected, Matrix actual, double tolerance = 1e-14)
@@ -60,6 +62,8 @@ internal static class TestTables
     public static double MomentError(this Matrix values, double[] original, double[] changed)
     {
         var (sums, sizes) = values.Moments(original);
-        return values.Moments(changed).Sums.Select((sum, row) => sum == sums[row] ? 0 : Math.Abs(sum - sums[row]) / sizes[row]).Aggregate(Math.Max);
+        return values.Moments(changed).Sums
+            .Select((sum, row) => sum == sums[row] ? 0 : Math.Abs(sum - sums[row]) / sizes[row])
+            .Aggregate(Math.Max);
     }
 }

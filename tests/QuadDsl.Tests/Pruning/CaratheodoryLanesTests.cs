@@ -33,7 +33,8 @@ public sealed class CaratheodoryLanesTests
         {
             var random = new Random(seed);
             var (values, sizes, rank) = Case(kind, random);
-            double[] original = [.. sizes.Select(size => random.Next(3) == 0 ? -size : size)], weights = [.. original];
+            double[] original = [.. sizes.Select(size => random.Next(3) == 0 ? -size : size)];
+            double[] weights = [.. original];
             Assert.InRange(Caratheodory.Signed(values, weights, default).Length, 0, rank);
             Assert.InRange(weights.Sum(Math.Abs), 0, sizes.Sum() * (1 + 1e-12));
             Assert.InRange(values.MomentError(original, weights), 0, 1e-13);
@@ -49,7 +50,9 @@ public sealed class CaratheodoryLanesTests
         var random = new Random(rows);
         Matrix real = TestTables.Gaussian(rows, columns, random);
         Matrix? imaginary = complexValues ? TestTables.Gaussian(rows, columns, random) : null;
-        Complex[] original = [.. Enumerable.Range(0, columns).Select(_ => Complex.FromPolarCoordinates(random.Next(4), 7 * random.NextDouble()))], weights = [.. original];
+        Complex Draw() => Complex.FromPolarCoordinates(random.Next(4), 7 * random.NextDouble());
+        Complex[] original = [.. Enumerable.Range(0, columns).Select(_ => Draw())];
+        Complex[] weights = [.. original];
         int[] kept = Caratheodory.Complex(real, imaginary, weights, default);
         double total = original.Sum(weight => weight.Magnitude);
         Assert.InRange(kept.Length, 1, rows);
@@ -57,7 +60,8 @@ public sealed class CaratheodoryLanesTests
         Assert.InRange(weights.Sum(weight => weight.Magnitude), 0, total);
         for (int row = 0; row < rows; row++)
         {
-            var change = weights.Select((weight, column) => (weight - original[column]) * new Complex(real[row, column], imaginary?[row, column] ?? 0)).Aggregate(Complex.Add);
+            Complex Value(int column) => new(real[row, column], imaginary?[row, column] ?? 0);
+            var change = weights.Select((weight, column) => (weight - original[column]) * Value(column)).Aggregate(Complex.Add);
             Assert.InRange(change.Magnitude / total, 0, 1e-14);
         }
     }
@@ -78,7 +82,9 @@ public sealed class CaratheodoryLanesTests
     /// <summary>A table, nonnegative weights with some zeros, and a bound on the rank.</summary>
     internal static (Matrix Values, double[] Weights, int Rank) Case(string kind, Random random)
     {
-        int rows = random.Next(1, 45), columns = 1 + (int)Math.Pow(3000, random.NextDouble()), rank = kind is "low rank" or "duplicates" ? random.Next(1, rows + 1) : rows;
+        int rows = random.Next(1, 45);
+        int columns = 1 + (int)Math.Pow(3000, random.NextDouble());
+        int rank = kind is "low rank" or "duplicates" ? random.Next(1, rows + 1) : rows;
         Matrix gaussian = TestTables.Gaussian(rows, Math.Max(columns, rank), random);
         double[] weights = [.. Enumerable.Range(0, columns).Select(_ => random.Next(10) == 0 ? 0 : kind switch
         {
@@ -86,7 +92,12 @@ public sealed class CaratheodoryLanesTests
             "signs" => 1,
             _ => random.NextDouble(),
         })];
-        var values = kind == "low rank" ? TestTables.OfRank(rows, columns, rank, random) : TestTables.Of(rows, columns, (row, column) => kind switch
+        if (kind == "low rank")
+        {
+            return (TestTables.OfRank(rows, columns, rank, random), weights, rank);
+        }
+
+        var values = TestTables.Of(rows, columns, (row, column) => kind switch
         {
             "duplicates" => gaussian[row, column % rank],
             "powers" => Math.Pow(gaussian[0, column], row),

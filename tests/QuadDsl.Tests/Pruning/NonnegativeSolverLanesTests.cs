@@ -53,7 +53,8 @@ public sealed class NonnegativeSolverLanesTests
         {
             var random = new Random(seed);
             var (table, weights, _) = CaratheodoryLanesTests.Case(kind, random);
-            var values = TestTables.Of(table.Rows, table.Columns, (row, column) => table[row, column] / Math.Max(Vectors.Largest(table.Row(row)), 1e-300));
+            double RowSize(int row) => Math.Max(Vectors.Largest(table.Row(row)), 1e-300);
+            var values = TestTables.Of(table.Rows, table.Columns, (row, column) => table[row, column] / RowSize(row));
             weights = [.. weights.Select(weight => Math.Pow(weight, kind == "wide weights" ? 0.05 : 1))];
             var (feasible, sizes) = values.Moments(weights);
             Assert.InRange(Vectors.Norm(Solve(values, feasible).Residual), 0, 1e-13 * Vectors.Norm(sizes));
@@ -78,7 +79,11 @@ public sealed class NonnegativeSolverLanesTests
             var values = new Matrix(0, 0);
             values.CopyFrom(table, columns);
             bool positive = seed % 2 == 0;
-            double[] exact = [.. columns.Select(column => all[column] * Math.Pow(10, kind == "powers" ? -2 * Math.Pow(table[Math.Min(1, table.Rows - 1), column], 2) : 0))];
+
+            // Under powers of x the weights fall as a Gaussian, as those of a rule for the normal law do.
+            double X(int column) => table[Math.Min(1, table.Rows - 1), column];
+            double Decay(int column) => kind == "powers" ? Math.Pow(10, -2 * Math.Pow(X(column), 2)) : 1;
+            double[] exact = [.. columns.Select(column => all[column] * Decay(column))];
             double[] weights = [.. exact.Select(weight => weight * (1 + (Math.Pow(10, -1 - (seed % 13)) * (random.NextDouble() - 0.5))))];
             Correction.Refine(values, values.Moments(exact).Sums, weights, positive);
             Assert.InRange(values.MomentError(exact, weights), 0, 2e-15);
@@ -111,7 +116,11 @@ public sealed class NonnegativeSolverLanesTests
 
         var (sums, sizes) = values.Moments(weights);
         Assert.InRange(solution.Support.Length, 0, values.Rows);
-        Assert.All(Enumerable.Range(0, values.Rows), row => Assert.Equal(target[row] - sums[row], solution.Residual[row], 1e-15 * (sizes[row] + Math.Abs(target[row]))));
+        for (int row = 0; row < values.Rows; row++)
+        {
+            Assert.Equal(target[row] - sums[row], solution.Residual[row], 1e-15 * (sizes[row] + Math.Abs(target[row])));
+        }
+
         return solution;
     }
 

@@ -9,8 +9,9 @@ internal static class PointClouds
 {
     public static string[] Kinds { get; } =
     [
-        "uniform", "normal", "log-normal", "cauchy", "sorted", "grid", "clusters", "map", "scales", "circle", "line", "cross", "hyperbola", "outlier",
-        "duplicates", "one point", "zero weights", "wide weights", "tiny weights", "gaussian weights",
+        "uniform", "normal", "log-normal", "cauchy", "sorted", "grid", "clusters", "map", "scales", "circle", "line",
+        "cross", "hyperbola", "outlier", "duplicates", "one point",
+        "zero weights", "wide weights", "tiny weights", "gaussian weights",
     ];
 
     public static PointSet Of(string kind, int count, Random random)
@@ -19,7 +20,10 @@ internal static class PointClouds
         int side = (int)Math.Sqrt(count) + 1;
         for (int i = 0; i < count; i++)
         {
-            double u = (2 * random.NextDouble()) - 1, v = (2 * random.NextDouble()) - 1, g = Normal.Sample(random, 0, 1), h = Normal.Sample(random, 0, 1);
+            double u = (2 * random.NextDouble()) - 1;
+            double v = (2 * random.NextDouble()) - 1;
+            double g = Normal.Sample(random, 0, 1);
+            double h = Normal.Sample(random, 0, 1);
             (points[2 * i], points[(2 * i) + 1]) = kind switch
             {
                 "normal" => (g, (0.9 * g) + (0.3 * h)),
@@ -50,7 +54,7 @@ internal static class PointClouds
             };
         }
 
-        return new(2, points, weights);
+        return new PointSet(2, points, weights);
     }
 
     /// <summary>The largest error in a moment of pᵢ(x) qⱼ(y), i + j ≤ degree, relative to the input's Σ |w f|.</summary>
@@ -63,8 +67,10 @@ internal static class PointClouds
             weights[index] = result.Rule.Weights[i];
         }
 
-        Matrix x = TestTables.Of(degree + 1, input.Count, (i, m) => p(i, points[2 * m])), y = TestTables.Of(degree + 1, input.Count, (j, m) => q(j, points[(2 * m) + 1]));
-        return Enumerable.Range(0, degree + 1).Max(i => TestTables.Of(degree + 1 - i, input.Count, (j, m) => x[i, m] * y[j, m]).MomentError(input.Weights.ToArray(), weights));
+        Matrix x = TestTables.Of(degree + 1, input.Count, (i, m) => p(i, points[2 * m]));
+        Matrix y = TestTables.Of(degree + 1, input.Count, (j, m) => q(j, points[(2 * m) + 1]));
+        Matrix Products(int i) => TestTables.Of(degree + 1 - i, input.Count, (j, m) => x[i, m] * y[j, m]);
+        return Enumerable.Range(0, degree + 1).Max(i => Products(i).MomentError(input.Weights.ToArray(), weights));
     }
 
     public static double MonomialError(PointSet input, PrunedRule result, int degree) => Error(input, result, degree, Power, Power);

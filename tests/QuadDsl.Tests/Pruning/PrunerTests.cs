@@ -18,7 +18,14 @@ public sealed partial class PrunerTests
         {
             var points = PointClouds.Of(cloud, count, new Random(count));
             var result = Quadrature.Prune(new Plane(degree), points);
-            int rank = cloud switch { "one point" => 1, "duplicates" => 9, "line" => degree + 1, "circle" => (2 * degree) + 1, _ => int.MaxValue };
+            int rank = cloud switch
+            {
+                "one point" => 1,
+                "duplicates" => 9,
+                "line" => degree + 1,
+                "circle" => (2 * degree) + 1,
+                _ => int.MaxValue,
+            };
             Assert.InRange(result.Rule.Count, 1, Math.Min(rank, (degree + 1) * (degree + 2) / 2));
             Assert.All(result.Rule.Weights, weight => Assert.True(weight > 0));
             Assert.Equal(result.Indices.Distinct().Order(), result.Indices);
@@ -34,8 +41,9 @@ public sealed partial class PrunerTests
     {
         var points = PointClouds.Of(cloud, 4000, new Random(1));
         var result = Quadrature.Prune(new Plane(degree), points);
-        double error = PointClouds.Error(points, result, degree, (k, x) => Math.Cos(k * Math.Acos((x - x0) / width)), (k, y) => Math.Cos(k * Math.Acos((y - y0) / height)));
-        Assert.InRange(error, 0, 1e-12);
+        double InX(int k, double x) => Math.Cos(k * Math.Acos((x - x0) / width));
+        double InY(int k, double y) => Math.Cos(k * Math.Acos((y - y0) / height));
+        Assert.InRange(PointClouds.Error(points, result, degree, InX, InY), 0, 1e-12);
     }
 
     [Theory]
@@ -46,8 +54,9 @@ public sealed partial class PrunerTests
         for (int seed = 0; seed < 8; seed++)
         {
             var random = new Random(seed);
-            double[] points = [.. Enumerable.Range(0, count).Select(_ => seed % 2 == 0 ? LogNormal.Sample(random, 0, 1)
-                : random.Next(1000) == 0 ? 100 * random.NextDouble() : (100 * random.Next(2)) + random.NextDouble())];
+            double LongTail() => LogNormal.Sample(random, 0, 1);
+            double SparseGap() => random.Next(1000) == 0 ? 100 * random.NextDouble() : (100 * random.Next(2)) + random.NextDouble();
+            double[] points = [.. Enumerable.Range(0, count).Select(_ => seed % 2 == 0 ? LongTail() : SparseGap())];
             double end = points.Max();
             double Chebyshev(double x) => Math.Cos(50 * Math.Acos((2 * x / end) - 1));
             Assert.Equal(points.Average(Chebyshev), Quadrature.Prune(new Line(50), points).Rule.Integrate(Chebyshev), 1e-12);
@@ -61,16 +70,20 @@ public sealed partial class PrunerTests
         var random = new Random(1);
         double[] points = [.. Enumerable.Range(0, 8_400_000).Select(_ => random.NextDouble())];
         var whole = Quadrature.Prune(new Plane(6), new PointSet(2, points), options: OneThread);
-        var pruner = new Pruner(new Plane(6), options: new() { Threads = 3 });
-        for (int done = 0, length; done < points.Length; done += length)
+        var pruner = new Pruner(new Plane(6), options: new QuadratureOptions { Threads = 3 });
+        int done = 0;
+        while (done < points.Length)
         {
-            pruner.Add(points.AsSpan(done, length = Math.Min(points.Length - done, 2 * random.Next(50_000))));
+            int length = Math.Min(points.Length - done, 2 * random.Next(50_000));
+            pruner.Add(points.AsSpan(done, length));
+            done += length;
         }
 
         var chunked = pruner.Finish();
         Assert.Equal(whole.Indices.ToArray(), chunked.Indices);
         Assert.Equal(whole.Rule.Weights.ToArray(), chunked.Rule.Weights);
-        Assert.Equal(points.Chunk(2).Average(point => Math.Pow(point[0] * point[1], 3)), whole.Rule.Integrate((x, y) => Math.Pow(x * y, 3)), 1e-13);
+        double mean = points.Chunk(2).Average(point => Math.Pow(point[0] * point[1], 3));
+        Assert.Equal(mean, whole.Rule.Integrate((x, y) => Math.Pow(x * y, 3)), 1e-13);
     }
 
     [Fact]
@@ -90,7 +103,8 @@ public sealed partial class PrunerTests
 
         var merged = union.Finish();
         Assert.InRange(merged.Rule.Count, 1, 45);
-        Assert.InRange(PointClouds.MonomialError(points, new([.. merged.Indices.Select(index => places[(int)index])], merged.Rule), 8), 0, 1e-12);
+        var inWholeInput = new PrunedRule([.. merged.Indices.Select(index => places[(int)index])], merged.Rule);
+        Assert.InRange(PointClouds.MonomialError(points, inWholeInput, 8), 0, 1e-12);
     }
 
     [Theory]
@@ -101,11 +115,13 @@ public sealed partial class PrunerTests
         {
             var random = new Random(seed);
             var (values, sizes, rank) = CaratheodoryLanesTests.Case(kind, random);
-            double[] original = [.. sizes.Select(size => seed % 2 == 1 && random.Next(3) == 0 ? -size : size)], weights = new double[sizes.Length];
+            double[] original = [.. sizes.Select(size => seed % 2 == 1 && random.Next(3) == 0 ? -size : size)];
+            double[] weights = new double[sizes.Length];
             var result = Quadrature.Prune(values.Dense().Transpose(), original, seed % 2 == 1 ? PruningKind.Signed : PruningKind.Positive);
             foreach (var (index, weight) in result.Indices.Zip(result.Rule.Weights))
             {
-                Assert.Equal(Math.Sign(original[index]), Math.Sign(weights[index] = weight));
+                Assert.Equal(Math.Sign(original[index]), Math.Sign(weight));
+                weights[index] = weight;
             }
 
             Assert.InRange(result.Rule.Count, 0, rank);
@@ -120,7 +136,8 @@ public sealed partial class PrunerTests
     public void LanesKeepAMixedBasis(PruningKind kind, int nodes)
     {
         var random = new Random(1);
-        double[][] points = [.. Enumerable.Range(0, 5000).Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() })];
+        double[] Draw() => [random.NextDouble(), random.NextDouble(), random.NextDouble()];
+        double[][] points = [.. Enumerable.Range(0, 5000).Select(_ => Draw())];
         Complex[] weights = [.. points.Select(point => kind switch
         {
             PruningKind.Positive => point[0],
@@ -156,16 +173,20 @@ public sealed partial class PrunerTests
     public void ComplexRowsKeepTheirSum()
     {
         var random = new Random(1);
-        Complex[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), 7 * random.NextDouble()))];
-        Complex[] rows = Draw(5 * 70_000), weights = Draw(70_000);
+        Complex[] Draw(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), 7 * random.NextDouble()))];
+        Complex[] rows = Draw(5 * 70_000);
+        Complex[] weights = Draw(70_000);
         var pruner = new Pruner(5, PruningKind.Complex);
         pruner.Add(rows, weights);
         var result = pruner.Finish();
         Assert.Equal(5, result.Rule.Count);
         for (int k = 0; k < 5; k++)
         {
-            var kept = result.Indices.Select((index, i) => new Complex(result.Rule.Weights[i], result.Rule.ImaginaryWeights[i]) * rows[(5 * index) + k]).Aggregate(Complex.Add);
-            Assert.InRange((weights.Select((weight, m) => weight * rows[(5 * m) + k]).Aggregate(Complex.Add) - kept).Magnitude, 0, 1e-14 * weights.Length);
+            Complex KeptWeight(int i) => new(result.Rule.Weights[i], result.Rule.ImaginaryWeights[i]);
+            var kept = result.Indices.Select((index, i) => KeptWeight(i) * rows[(5 * index) + k]).Aggregate(Complex.Add);
+            var whole = weights.Select((weight, m) => weight * rows[(5 * m) + k]).Aggregate(Complex.Add);
+            Assert.InRange((whole - kept).Magnitude, 0, 1e-14 * weights.Length);
         }
     }
 
@@ -177,8 +198,13 @@ public sealed partial class PrunerTests
     public void TheFirstBadRowIsNamed(double y, double weight, string message)
     {
         double[] points = [.. Enumerable.Repeat(1.0, 400_000)], weights = [.. Enumerable.Repeat(1.0, 200_000)];
-        (points[80_003], weights[40_001], points[300_000]) = (y, weight, double.NaN);
-        (points[80_001], weights[40_000]) = (-1, 0);
+        points[80_003] = y;
+        weights[40_001] = weight;
+
+        // Neither a later bad row is named, nor an earlier one that is undefined but has no weight.
+        points[300_000] = double.NaN;
+        points[80_001] = -1;
+        weights[40_000] = 0;
         var pruner = new Pruner(new Logarithm());
         var error = Assert.Throws<InvalidProblemException>(() =>
         {
@@ -192,7 +218,8 @@ public sealed partial class PrunerTests
     [Fact]
     public void MisuseIsRefusedAndLosesNothing()
     {
-        static void Refused(string cause, Action action) => Assert.Contains(cause, Assert.Throws<InvalidProblemException>(action).Message, StringComparison.Ordinal);
+        static void Refused(string cause, Action action) =>
+            Assert.Contains(cause, Assert.Throws<InvalidProblemException>(action).Message, StringComparison.Ordinal);
         var pruner = new Pruner(2);
         Refused("no points", () => pruner.Finish());
         pruner.Add([1.0, 2]);
@@ -205,7 +232,7 @@ public sealed partial class PrunerTests
 
         Refused("limit of 10000", () => _ = new Pruner(new Plane(1_000_000_000)));
         Refused("from 1 to", () => _ = new Pruner(0));
-        Refused("one thread", () => _ = new Pruner(1, options: new() { Threads = 0 }));
+        Refused("one thread", () => _ = new Pruner(1, options: new QuadratureOptions { Threads = 0 }));
         Refused("2 variables", () => Quadrature.Prune(new Plane(1), new PointSet(1, new double[2])));
         Refused("overflows", () => Quadrature.Prune(new Plane(0), new PointSet(2, new double[20], Enumerable.Repeat(1e308, 10).ToArray())));
     }
@@ -218,12 +245,20 @@ public sealed partial class PrunerTests
     }
 
     [Fact]
-    public void ARuleThatMissesTheToleranceIsNotReturned() => Assert.Throws<NoRuleException>(
-        () => Quadrature.Prune(new Plane(8), PointClouds.Of("normal", 2000, new Random(1)), options: new() { Tolerance = 1e-19 }));
+    public void ARuleThatMissesTheToleranceIsNotReturned()
+    {
+        var points = PointClouds.Of("normal", 2000, new Random(1));
+        var options = new QuadratureOptions { Tolerance = 1e-19 };
+        Assert.Throws<NoRuleException>(() => Quadrature.Prune(new Plane(8), points, options: options));
+    }
 
     [Fact]
-    public void CancellationStopsTheWork() => Assert.Throws<OperationCanceledException>(
-        () => Quadrature.Prune(new Plane(2), PointClouds.Of("normal", 10, new Random(1)), options: new() { Cancellation = new(canceled: true) }));
+    public void CancellationStopsTheWork()
+    {
+        var points = PointClouds.Of("normal", 10, new Random(1));
+        var options = new QuadratureOptions { Cancellation = new CancellationToken(canceled: true) };
+        Assert.Throws<OperationCanceledException>(() => Quadrature.Prune(new Plane(2), points, options: options));
+    }
 
     [Measure("x ~ Uniform(0, 1)")]
     [Basis("polynomials(Degree)")]

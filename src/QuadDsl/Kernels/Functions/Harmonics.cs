@@ -12,7 +12,7 @@ public struct Harmonics<T>(T angle)
     where T : struct, ILanes<T>
 {
     // Each rotation adds about one rounding error; starting afresh bounds their sum.
-    private const int Run = 16;
+    private const int RestartInterval = 16;
 
     private readonly T stepCos = T.Cos(angle);
     private readonly T stepSin = T.Sin(angle);
@@ -34,21 +34,27 @@ public struct Harmonics<T>(T angle)
         if (multiple == 0)
         {
             // Rotating to here would leave rounding noise, which the engine would take for a function.
+            // The product keeps the NaN of an undefined angle.
             sin = 0.0 * angle;
             cos = 1.0 + sin;
             rotations = 0;
         }
         else if (multiple == 1)
         {
-            (cos, sin, rotations) = (stepCos, stepSin, 0);
+            cos = stepCos;
+            sin = stepSin;
+            rotations = 0;
         }
-        else if (multiple == reached + 1 && ++rotations < Run)
+        else if (multiple == reached + 1 && rotations < RestartInterval - 1)
         {
             (cos, sin) = (T.MultiplyAdd(cos, stepCos, -(sin * stepSin)), T.MultiplyAdd(sin, stepCos, cos * stepSin));
+            rotations++;
         }
         else if (multiple != reached)
         {
-            (cos, sin, rotations) = (T.Cos(multiple * angle), T.Sin(multiple * angle), 0);
+            cos = T.Cos(multiple * angle);
+            sin = T.Sin(multiple * angle);
+            rotations = 0;
         }
 
         reached = multiple;

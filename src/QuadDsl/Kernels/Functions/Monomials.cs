@@ -12,7 +12,7 @@ public struct Monomials<T>(T x)
     where T : struct, ILanes<T>
 {
     // Each multiplication may add half a unit in the last place; starting afresh bounds their sum.
-    private const int Run = 32;
+    private const int RestartInterval = 32;
 
     private T current = 1.0;
     private double reached;
@@ -21,9 +21,14 @@ public struct Monomials<T>(T x)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T At(double exponent)
     {
-        // The engine reads the order of a zero or pole from the exponent, so symbols keep it.
         int whole = double.ConvertToIntegerNative<int>(exponent);
-        if (typeof(T) != typeof(Symbol) && whole > 0 && whole - 1 == reached && whole == exponent && whole % Run != 0)
+
+        // The engine reads the order of a zero or pole from the exponent, so symbols keep it.
+        if (typeof(T) != typeof(Symbol)
+            && whole > 0
+            && whole - 1 == reached
+            && whole == exponent
+            && whole % RestartInterval != 0)
         {
             current *= x;
         }

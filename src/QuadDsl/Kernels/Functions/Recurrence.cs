@@ -3,29 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace QuadDsl.CodeModel;
 
-/// <summary>The families of orthogonal polynomials, each in its textbook normalisation.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public enum Family
-{
-    /// <summary>The probabilists' Heₙ.</summary>
-    Hermite,
-
-    /// <summary>Pₙ.</summary>
-    Legendre,
-
-    /// <summary>Tₙ, of the first kind.</summary>
-    Chebyshev,
-
-    /// <summary>Lₙ with the parameter a; derivatives of the plain Lₙ have a &gt; 0.</summary>
-    Laguerre,
-
-    /// <summary>Cₙ with the parameter a: the derivatives of Pₙ and Tₙ.</summary>
-    Gegenbauer,
-
-    /// <summary>Pₙ with the parameters a and b.</summary>
-    Jacobi,
-}
-
 /// <summary>
 /// A three-term recurrence at one argument. It keeps its last two values, so rising degrees cost
 /// one step each and need no table.
@@ -56,22 +33,26 @@ public struct Recurrence<T>(T x, double a = 0, double b = 0)
                 return 0.0;
             }
 
-            (previous, current, reached) = (0.0, 1.0, 0);
+            previous = 0.0;
+            current = 1.0;
+            reached = 0;
         }
 
         while (reached < degree)
         {
             // p(k+1) = slope · p(k) − lag · p(k−1). Neither coefficient depends on an earlier step,
             // so a step waits for one multiply-add only. The coefficients are those of DLMF 18.9.
-            T slope = Coefficients(family, reached++, out double lag);
+            T slope = Coefficients(family, reached, out double lag);
             T next = T.MultiplyAdd(slope, current, -lag * previous);
             previous = current;
             current = next;
+            reached++;
         }
 
         return current;
     }
 
+    /// <summary>The slope and the lag of the step from degree k. The JIT folds these tests, for a constant family, as it inlines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly T Coefficients(Family family, double k, out double lag)
     {
@@ -108,7 +89,7 @@ public struct Recurrence<T>(T x, double a = 0, double b = 0)
             return 2 * (k + a) * scale * x;
         }
 
-        // At k = 0 the general coefficients are 0/0 for a + b = 0 or −1.
+        // Jacobi. At k = 0 the general coefficients are 0/0 for a + b = 0 or −1.
         if (k == 0)
         {
             lag = 0;

@@ -4,7 +4,9 @@ using QuadDsl.CodeModel;
 
 namespace QuadDsl.Kernels;
 
-/// <summary>Scalar functions applied lane by lane: those with no vector form, and the rare arguments that a vector form leaves out.</summary>
+/// <summary>
+/// Scalar functions applied lane by lane: those with no vector form, and the rare arguments that a vector form leaves out.
+/// </summary>
 internal static class EachLane<T>
     where T : struct, IVectorLanes<T>
 {
@@ -19,7 +21,9 @@ internal static class EachLane<T>
         return x;
     }
 
-    public static T Atan2(T y, T x) => Patch(default, default, y, x, Math.Atan2);
+    public static T Atan2(T y, T x) => Patch(result: default, valid: default, y, x, Math.Atan2);
+
+    public static T Pow(T x, T y) => Patch(result: default, valid: default, x, y, Math.Pow);
 
     /// <summary><paramref name="result"/> where <paramref name="valid"/> holds, else f(a, b).</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

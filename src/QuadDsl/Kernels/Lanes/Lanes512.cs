@@ -30,7 +30,8 @@ internal readonly struct Lanes512(Vector512<double> value) : IVectorLanes<Lanes5
     public static Lanes512 operator -(Lanes512 a) => new(-a.Value);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        new Lanes512(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 Abs(Lanes512 x) => new(Vector512.Abs(x.Value));
@@ -99,7 +100,8 @@ internal readonly struct Lanes512(Vector512<double> value) : IVectorLanes<Lanes5
     public static Lanes512 Not(Lanes512 a) => new(~a.Value);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 Select(Lanes512 condition, Lanes512 a, Lanes512 b) => new(Vector512.ConditionalSelect(condition.Value, a.Value, b.Value));
+    public static Lanes512 Select(Lanes512 condition, Lanes512 a, Lanes512 b) =>
+        new Lanes512(Vector512.ConditionalSelect(condition.Value, a.Value, b.Value));
 
     [MethodImpl(Lanes.Inline)]
     public static bool All(Lanes512 condition) => Vector512.AllWhereAllBitsSet(condition.Value);
@@ -111,7 +113,8 @@ internal readonly struct Lanes512(Vector512<double> value) : IVectorLanes<Lanes5
     public static Lanes512 ShiftRight(Lanes512 bits, int count) => new(bits.Value >>> count);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 AddBits(Lanes512 bits, long addend) => new((bits.Value.As<double, long>() + Vector512.Create(addend)).As<long, double>());
+    public static Lanes512 AddBits(Lanes512 bits, long addend) =>
+        new Lanes512((bits.Value.As<double, long>() + Vector512.Create(addend)).As<long, double>());
 
     [MethodImpl(Lanes.Inline)]
     public static double Sum(Lanes512 x) => Vector256.Sum(x.Value.GetLower() + x.Value.GetUpper());
@@ -124,6 +127,7 @@ internal readonly struct Lanes512(Vector512<double> value) : IVectorLanes<Lanes5
             return Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
         }
 
+        // Add neighbouring lanes, then neighbouring 128-bit parts, then halves, transposing on the way.
         var ab = Avx512F.UnpackLow(a.Value, b.Value) + Avx512F.UnpackHigh(a.Value, b.Value);
         var cd = Avx512F.UnpackLow(c.Value, d.Value) + Avx512F.UnpackHigh(c.Value, d.Value);
         var all = Avx512F.Shuffle4x128(ab, cd, 0b10_00_10_00) + Avx512F.Shuffle4x128(ab, cd, 0b11_01_11_01);

@@ -30,7 +30,8 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector operator -(LanesVector a) => new(-a.Value);
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector MultiplyAdd(LanesVector a, LanesVector b, LanesVector c) => new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static LanesVector MultiplyAdd(LanesVector a, LanesVector b, LanesVector c) =>
+        new LanesVector(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(Lanes.Inline)]
     public static LanesVector Abs(LanesVector x) => new(Vector.Abs(x.Value));
@@ -57,7 +58,8 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector Sign(LanesVector x) => Elementary<LanesVector>.Sign(x);
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector Pow(LanesVector x, double exponent) => exponent == 2 ? x * x : Powers<LanesVector>.Of(x, exponent);
+    public static LanesVector Pow(LanesVector x, double exponent) =>
+        exponent == 2 ? x * x : Powers<LanesVector>.Of(x, exponent);
 
     [MethodImpl(Lanes.Inline)]
     public static LanesVector Pow(LanesVector x, LanesVector exponent) => Powers<LanesVector>.Of(x, exponent);
@@ -66,7 +68,8 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector Atan2(LanesVector y, LanesVector x) => EachLane<LanesVector>.Atan2(y, x);
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector Apply(Special kind, LanesVector x, double order = 0) => EachLane<LanesVector>.Apply(kind, x, order);
+    public static LanesVector Apply(Special kind, LanesVector x, double order = 0) =>
+        EachLane<LanesVector>.Apply(kind, x, order);
 
     [MethodImpl(Lanes.Inline)]
     public static LanesVector Min(LanesVector a, LanesVector b) => new(Vector.Min(a.Value, b.Value));
@@ -81,7 +84,8 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector Less(LanesVector a, LanesVector b) => new(Vector.LessThan<double>(a.Value, b.Value));
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector LessOrEqual(LanesVector a, LanesVector b) => new(Vector.LessThanOrEqual<double>(a.Value, b.Value));
+    public static LanesVector LessOrEqual(LanesVector a, LanesVector b) =>
+        new LanesVector(Vector.LessThanOrEqual<double>(a.Value, b.Value));
 
     [MethodImpl(Lanes.Inline)]
     public static LanesVector Equal(LanesVector a, LanesVector b) => new(Vector.Equals<double>(a.Value, b.Value));
@@ -99,7 +103,8 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector Not(LanesVector a) => new(~a.Value);
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector Select(LanesVector condition, LanesVector a, LanesVector b) => new(Vector.ConditionalSelect(condition.Value, a.Value, b.Value));
+    public static LanesVector Select(LanesVector condition, LanesVector a, LanesVector b) =>
+        new LanesVector(Vector.ConditionalSelect(condition.Value, a.Value, b.Value));
 
     [MethodImpl(Lanes.Inline)]
     public static bool All(LanesVector condition) => Vector.AllWhereAllBitsSet(condition.Value);
@@ -111,13 +116,15 @@ internal readonly struct LanesVector(Vector<double> value) : IVectorLanes<LanesV
     public static LanesVector ShiftRight(LanesVector bits, int count) => new(bits.Value >>> count);
 
     [MethodImpl(Lanes.Inline)]
-    public static LanesVector AddBits(LanesVector bits, long addend) => new((bits.Value.As<double, long>() + Vector.Create(addend)).As<long, double>());
+    public static LanesVector AddBits(LanesVector bits, long addend) =>
+        new LanesVector((bits.Value.As<double, long>() + Vector.Create(addend)).As<long, double>());
 
     [MethodImpl(Lanes.Inline)]
     public static double Sum(LanesVector x) => Vector.Sum(x.Value);
 
     [MethodImpl(Lanes.Inline)]
-    public static Vector256<double> Sums(LanesVector a, LanesVector b, LanesVector c, LanesVector d) => Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+    public static Vector256<double> Sums(LanesVector a, LanesVector b, LanesVector c, LanesVector d) =>
+        Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
 
     [MethodImpl(Lanes.Inline)]
     public static double Largest(LanesVector x)

@@ -68,7 +68,8 @@ internal readonly struct Scalar(double value) : IKernelLanes<Scalar>
 
     public static double Sum(Scalar x) => x.Value;
 
-    public static Vector256<double> Sums(Scalar a, Scalar b, Scalar c, Scalar d) => Vector256.Create(a.Value, b.Value, c.Value, d.Value);
+    public static Vector256<double> Sums(Scalar a, Scalar b, Scalar c, Scalar d) =>
+        Vector256.Create(a.Value, b.Value, c.Value, d.Value);
 
     public static double Largest(Scalar x) => x.Value;
 }

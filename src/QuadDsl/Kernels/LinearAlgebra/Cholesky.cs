@@ -2,9 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace QuadDsl.Kernels;
 
-/// <summary>A = L Lᵀ for a symmetric positive definite A.</summary>
+/// <summary>
+/// A = L Lᵀ for a symmetric positive definite A, by the recursive algorithm: factor the first half of the rows,
+/// subtract their part from the second half, and factor that Schur complement. Most of the work is then in matrix
+/// products. It computes Lᵀ, whose updates run along memory, and transposes at the end.
+/// </summary>
 internal static class Cholesky
 {
+    /// <summary>The rows of a Schur complement updated at a time. A strip starts at its diagonal, to skip the lower half.</summary>
+    private const int StripRows = 128;
+
     /// <summary>Replaces a, of which the lower triangle is read, by L. False, with a destroyed, if it is not positive definite.</summary>
     [MethodImpl(Lanes.Hot)]
     public static bool TryFactor(Matrix a)
@@ -12,14 +19,9 @@ internal static class Cholesky
         Window.Require(a.Rows == a.Columns);
         Gram.MirrorLower(a);
         bool isDefinite = TryFactorRows(a, 0, a.Rows);
-        Window factor = a;
-        for (int row = 0; row < factor.Rows && isDefinite; row++)
+        if (isDefinite)
         {
-            for (int column = row + 1; column < factor.Rows; column++)
-            {
-                factor[column, row] = factor[row, column];
-                factor[row, column] = 0;
-            }
+            MoveUpperToLower(a);
         }
 
         a.ClearPadding();
@@ -49,18 +51,14 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>
-    /// Computes rows of Lᵀ, whose updates run along memory, by halves, so that most of the work is
-    /// in matrix products. Updates start on a whole vector; what they write left of the diagonal is never used.
-    /// </summary>
+    /// <summary>Computes rows of Lᵀ. Updates start on a whole vector; what they write left of the diagonal is never used.</summary>
     [MethodImpl(Lanes.Hot)]
     private static bool TryFactorRows(Window a, int from, int to)
     {
-        const int Strip = 128;
         int length = Lanes.Padded(a.Columns);
         if (to - from <= Matrix.Line)
         {
-            return TryFactorLine(a.Slice(from, to - from, from, length - from));
+            return TryFactorUnblocked(a.Slice(from, to - from, from, length - from));
         }
 
         int middle = from + Lanes.Padded((to - from) / 2);
@@ -69,22 +67,25 @@ internal static class Cholesky
             return false;
         }
 
-        for (int row = middle; row < to; row += Strip)
+        for (int row = middle; row < to; row += StripRows)
         {
-            int rows = Math.Min(Strip, to - row);
-            Window done = a.Slice(from, middle - from, row, length - row);
-            Kernel.Run(new RowCombinations(a.Slice(row, rows, row, length - row), -1, done.Slice(0, done.Rows, 0, rows), done, transposed: true));
+            int rows = Math.Min(StripRows, to - row);
+            Window factored = a.Slice(from, middle - from, row, length - row);
+            Window strip = a.Slice(row, rows, row, length - row);
+            Window aboveStrip = factored.Slice(0, factored.Rows, 0, rows);
+            Kernel.Run(new RowCombinations(strip, -1, aboveStrip, factored, transposed: true));
         }
 
         return TryFactorRows(a, middle, to);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static bool TryFactorLine(Window a)
+    private static bool TryFactorUnblocked(Window a)
     {
         for (int row = 0; row < a.Rows; row++)
         {
-            double pivot = a[row, row], inverse = 1 / pivot;
+            double pivot = a[row, row];
+            double inverse = 1 / pivot;
             if (pivot is not (> 0 and <= double.MaxValue) || double.IsInfinity(inverse))
             {
                 return false;
@@ -99,5 +100,18 @@ internal static class Cholesky
         }
 
         return true;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void MoveUpperToLower(Window a)
+    {
+        for (int row = 0; row < a.Rows; row++)
+        {
+            for (int column = row + 1; column < a.Rows; column++)
+            {
+                a[column, row] = a[row, column];
+                a[row, column] = 0;
+            }
+        }
     }
 }

@@ -12,7 +12,17 @@ internal sealed class Matrix
     /// <summary>The doubles in a cache line and in the widest vector.</summary>
     public const int Line = 8;
 
+    /// <summary>
+    /// Storage of so many doubles is pinned, since only a pinned array stays aligned. Pinned memory is freed
+    /// late, which smaller tables are not worth.
+    /// </summary>
+    public const int PinnedLength = 4096;
+
+    private const int LineBytes = Line * sizeof(double);
+
     private double[] storage = [];
+
+    /// <summary>The index in the storage of the first entry, which lies on a cache line.</summary>
     private int start;
 
     public Matrix(int rows, int columns) => Reshape(rows, columns);
@@ -24,6 +34,7 @@ internal sealed class Matrix
     /// <summary>The distance between rows: an odd number of lines, so that a column spreads over the cache.</summary>
     public int Stride { get; private set; }
 
+    /// <summary>All the rows, with their padding.</summary>
     public Span<double> Data => storage.AsSpan(start, Rows * Stride);
 
     public ref double this[int row, int column]
@@ -38,7 +49,8 @@ internal sealed class Matrix
     public Span<double> PaddedRow(int row) => storage.AsSpan(start + (row * Stride), Lanes.Padded(Columns));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static implicit operator Window(Matrix matrix) => new(ref matrix.storage[matrix.start], matrix.Rows, matrix.Columns, matrix.Stride);
+    public static implicit operator Window(Matrix matrix) =>
+        new Window(ref matrix.storage[matrix.start], matrix.Rows, matrix.Columns, matrix.Stride);
 
     /// <summary>The entries from a row and a column on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,7 +63,9 @@ internal sealed class Matrix
         Data.Clear();
     }
 
-    /// <summary>As <see cref="Reshape"/>, and aligns a small table again if the collector has moved it. No entry keeps its value.</summary>
+    /// <summary>
+    /// As <see cref="Reshape"/>, and aligns a small table again if the collector has moved it. No entry keeps its value.
+    /// </summary>
     public void Renew(int rows, int columns)
     {
         Align();
@@ -81,24 +95,36 @@ internal sealed class Matrix
     /// <summary>Changes the size, allocating only to grow. The padding is zeroed; entries are left undefined.</summary>
     public void Reshape(int rows, int columns)
     {
-        (Rows, Columns, Stride) = (rows, columns, (((columns + Line - 1) / Line) | 1) * Line);
+        int lines = (columns + Line - 1) / Line;
+        Rows = rows;
+        Columns = columns;
+        Stride = (lines | 1) * Line;
+
+        // One more line leaves room to align the start.
         int length = checked((rows * Stride) + Line);
         if (storage.Length < length)
         {
-            // Only a pinned array stays aligned. Pinned memory is freed late, which small tables are not worth.
-            storage = GC.AllocateArray<double>(length, pinned: length >= 4096);
+            storage = GC.AllocateArray<double>(length, pinned: length >= PinnedLength);
             Align();
-            return;
         }
-
-        ClearPadding();
+        else
+        {
+            ClearPadding();
+        }
     }
 
+    /// <summary>Zeroes what lies between the rows, after a kernel that wrote whole vectors.</summary>
     [MethodImpl(Lanes.Hot)]
     public void ClearPadding()
     {
         Span<double> data = Data;
-        for (int end = Stride, padding = Stride - Columns; end <= data.Length && padding > 0; end += Stride)
+        int padding = Stride - Columns;
+        if (padding == 0)
+        {
+            return;
+        }
+
+        for (int end = Stride; end <= data.Length; end += Stride)
         {
             for (int at = end - padding; at < end; at++)
             {
@@ -107,5 +133,10 @@ internal sealed class Matrix
         }
     }
 
-    private unsafe void Align() => start = (int)((-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(storage)) & 63) / sizeof(double));
+    private unsafe void Align()
+    {
+        nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(storage));
+        nint bytesToNextLine = -address & (LineBytes - 1);
+        start = (int)(bytesToNextLine / sizeof(double));
+    }
 }

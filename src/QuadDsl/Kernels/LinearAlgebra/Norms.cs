@@ -5,11 +5,11 @@ namespace QuadDsl.Kernels;
 /// <summary>Unit vectors, without overflow or underflow.</summary>
 internal static class Norms
 {
-    /// <summary>Scales a vector to length 1, and returns the length that it had.</summary>
+    /// <summary>Scales a vector to length 1, and returns the length that it had. One near underflow is left alone, and gives 0.</summary>
     public static double Normalise(Span<double> vector)
     {
         double largest = vector.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector));
-        if (!(largest > 1e-300))
+        if (!(largest > Vectors.NearUnderflow))
         {
             return 0;
         }

@@ -26,7 +26,8 @@ internal static class Products
 
     /// <summary>y = a x.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void Apply(Window a, ReadOnlySpan<double> x, Span<double> y) => Kernel.Run(new ApplyKernel(a, x[..a.Columns], y[..a.Rows]));
+    public static void Apply(Window a, ReadOnlySpan<double> x, Span<double> y) =>
+        Kernel.Run(new ApplyKernel(a, x[..a.Columns], y[..a.Rows]));
 
     /// <summary>y = aᵀ x.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -41,6 +42,7 @@ internal static class Products
     public static void AddTransposed(Span<double> y, double factor, Window a, ReadOnlySpan<double> x) =>
         Kernel.Run(new AddTransposedKernel(y[..a.Columns], factor, a, x[..a.Rows]));
 
+    /// <summary>Takes four rows at a time, so that each vector of x is loaded once for four dot products.</summary>
     private readonly ref struct ApplyKernel(Window a, ReadOnlySpan<double> x, Span<double> y) : IKernel
     {
         private readonly Window a = a;
@@ -51,7 +53,8 @@ internal static class Products
         public double Run<T>()
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
-            int row = 0, whole = a.Columns & -Lanes.Count<T>();
+            int whole = Lanes.WholeVectors<T>(a.Columns);
+            int row = 0;
             for (; row + 4 <= a.Rows; row += 4)
             {
                 ref double a0 = ref a[row, 0], a1 = ref a[row + 1, 0], a2 = ref a[row + 2, 0], a3 = ref a[row + 3, 0];
@@ -68,7 +71,9 @@ internal static class Products
                 var sums = T.Sums(s0, s1, s2, s3);
                 for (int k = whole; k < x.Length; k++)
                 {
-                    sums += Vector256.Create(Unsafe.Add(ref a0, k), Unsafe.Add(ref a1, k), Unsafe.Add(ref a2, k), Unsafe.Add(ref a3, k)) * x[k];
+                    var column = Vector256.Create(
+                        Unsafe.Add(ref a0, k), Unsafe.Add(ref a1, k), Unsafe.Add(ref a2, k), Unsafe.Add(ref a3, k));
+                    sums += column * x[k];
                 }
 
                 sums.StoreUnsafe(ref y[row]);
@@ -83,6 +88,7 @@ internal static class Products
         }
     }
 
+    /// <summary>Takes four rows at a time, so that each vector of y is loaded and stored once for four updates.</summary>
     private readonly ref struct AddTransposedKernel(Span<double> y, double factor, Window a, ReadOnlySpan<double> x) : IKernel
     {
         private readonly Span<double> y = y;
@@ -93,11 +99,12 @@ internal static class Products
         public double Run<T>()
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
-            int row = 0, whole = a.Columns & -Lanes.Count<T>();
+            int whole = Lanes.WholeVectors<T>(a.Columns);
+            int row = 0;
             for (; row + 4 <= a.Rows; row += 4)
             {
-                Add<T>(row, 0, whole);
-                Add<Scalar>(row, whole, a.Columns);
+                AddFourRows<T>(row, 0, whole);
+                AddFourRows<Scalar>(row, whole, a.Columns);
             }
 
             for (; row < a.Rows; row++)
@@ -109,16 +116,18 @@ internal static class Products
         }
 
         [MethodImpl(Lanes.Inline)]
-        private void Add<T>(int row, nint from, nint to)
+        private void AddFourRows<T>(int row, nint from, nint to)
             where T : struct, ILanes<T>
         {
             ref double a0 = ref a[row, 0], a1 = ref a[row + 1, 0], a2 = ref a[row + 2, 0], a3 = ref a[row + 3, 0];
             T x0 = factor * x[row], x1 = factor * x[row + 1], x2 = factor * x[row + 2], x3 = factor * x[row + 3];
             for (nint k = from; k < to; k += Lanes.Count<T>())
             {
-                ref T sum = ref Lanes.At<T>(ref MemoryMarshal.GetReference(y), k);
-                T half = T.MultiplyAdd(x1, Lanes.At<T>(ref a1, k), T.MultiplyAdd(x0, Lanes.At<T>(ref a0, k), sum));
-                sum = T.MultiplyAdd(x3, Lanes.At<T>(ref a3, k), T.MultiplyAdd(x2, Lanes.At<T>(ref a2, k), half));
+                ref T target = ref Lanes.At<T>(ref MemoryMarshal.GetReference(y), k);
+                T sum = T.MultiplyAdd(x0, Lanes.At<T>(ref a0, k), target);
+                sum = T.MultiplyAdd(x1, Lanes.At<T>(ref a1, k), sum);
+                sum = T.MultiplyAdd(x2, Lanes.At<T>(ref a2, k), sum);
+                target = T.MultiplyAdd(x3, Lanes.At<T>(ref a3, k), sum);
             }
         }
     }

@@ -4,34 +4,57 @@ using System.Runtime.CompilerServices;
 namespace QuadDsl.Kernels;
 
 /// <summary>
-/// A few Householder reflections I − τ v vᵀ, collected so that they can be applied to many rows
-/// by matrix products (Schreiber and Van Loan, 1989).
+/// A panel of Householder reflections I − τ v vᵀ, collected so that they can be applied to many rows by matrix
+/// products. Their product is I − Vᵀ T V with a triangular T: the compact WY form of Schreiber and Van Loan (1989).
+/// T is not formed here: a substitution with the overlaps V Vᵀ has its effect.
 /// </summary>
 internal sealed class Reflectors(int capacity)
 {
-    /// <summary>The rows reflected together, which the second product then finds in the cache.</summary>
-    private const int Strip = 96;
+    /// <summary>The largest <see cref="PanelWidth"/>.</summary>
+    public const int WidestPanel = 32;
 
-    private readonly Matrix vectors = new(0, 0), overlaps = new(0, 0), coefficients = new(0, 0);
+    /// <summary>The rows reflected together, which the second product then finds in the cache.</summary>
+    private const int StripRows = 96;
+
+    /// <summary>V: a row for each v.</summary>
+    private readonly Matrix vectors = new(0, 0);
+
+    /// <summary>The τ of each reflection.</summary>
     private readonly double[] factors = new double[capacity];
+
+    /// <summary>The lower triangle of V Vᵀ.</summary>
+    private readonly Matrix overlaps = new(0, 0);
+
+    /// <summary>A row for each v, and a column for each vector that is being reflected.</summary>
+    private readonly Matrix coefficients = new(0, 0);
 
     public int Count { get; private set; }
 
-    /// <summary>The panel width that suits a factorisation of so many rows.</summary>
-    public static int CapacityFor(int rows) => rows <= 128 ? 8 : rows <= 512 ? 16 : 32;
+    /// <summary>
+    /// The steps that a blocked factorisation of so many rows collects. A wider panel makes the matrix products more
+    /// efficient, but adds unblocked work within the panel, which only a larger matrix repays.
+    /// </summary>
+    public static int PanelWidth(int rows) => rows switch
+    {
+        <= 128 => 8,
+        <= 512 => 16,
+        _ => WidestPanel,
+    };
 
     /// <summary>Finds the reflection that takes x to (β, 0, …, 0). Leaves β and v in x, but for v's leading 1, and returns τ.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Generate(Span<double> x)
     {
-        double head = x[0], norm = Vectors.Norm(x);
-        if (norm < 1e-305)
+        double head = x[0];
+        double norm = Vectors.Norm(x);
+        if (norm < Vectors.SafeMinimum)
         {
             // Too small to invert, and with too few digits to give an orthogonal reflection.
             x[1..].Clear();
             return 0;
         }
 
+        // The sign opposite to the head's keeps head − β from cancelling.
         double beta = -Math.CopySign(norm, head);
         Vectors.Scale(x, 1 / (head - beta));
         x[0] = beta;
@@ -45,18 +68,24 @@ internal sealed class Reflectors(int capacity)
         Count = 0;
     }
 
-    /// <summary>Adds the reflection that zeroes a row after <paramref name="pivot"/>, which is left as by <see cref="Generate"/>.</summary>
+    /// <summary>
+    /// Adds the reflection that zeroes a row after <paramref name="pivot"/>, and returns its τ.
+    /// The row is left as by <see cref="Generate"/>.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public double Add(Span<double> row, int pivot)
     {
         Span<double> vector = vectors.Row(Count);
-        factors[Count] = Generate(row[pivot..]);
+        double factor = Generate(row[pivot..]);
         row.CopyTo(vector);
         vector[..pivot].Clear();
         vector[pivot] = 1;
-        return factors[Count++];
+        factors[Count] = factor;
+        Count++;
+        return factor;
     }
 
+    /// <summary>Reflects one row, by the reflections from <paramref name="first"/> on.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Apply(Span<double> row, int first = 0)
     {
@@ -66,6 +95,7 @@ internal sealed class Reflectors(int capacity)
         }
     }
 
+    /// <summary>Reflects each row of a matrix.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Apply(Window rows)
     {
@@ -75,9 +105,9 @@ internal sealed class Reflectors(int capacity)
         }
 
         Window used = MeasureOverlaps();
-        for (int first = 0; first < rows.Rows; first += Strip)
+        for (int first = 0; first < rows.Rows; first += StripRows)
         {
-            Window strip = rows.Slice(first, Math.Min(Strip, rows.Rows - first), 0, rows.Columns);
+            Window strip = rows.Slice(first, Math.Min(StripRows, rows.Rows - first), 0, rows.Columns);
             coefficients.Reset(Count, strip.Rows);
             Kernel.Run(new RowProducts(coefficients, 1, used, strip));
             ResolveOverlaps();
@@ -111,6 +141,7 @@ internal sealed class Reflectors(int capacity)
         }
     }
 
+    /// <summary>Computes V Vᵀ, and returns V.</summary>
     private Window MeasureOverlaps()
     {
         Window used = vectors.Slice(0, Count, 0, vectors.Columns);
@@ -125,7 +156,8 @@ internal sealed class Reflectors(int capacity)
     {
         for (int i = 0; i < Count; i++)
         {
-            Products.AddTransposed(coefficients.PaddedRow(i), -1, coefficients.Slice(0, i, 0, Lanes.Padded(coefficients.Columns)), overlaps.Row(i));
+            Window earlier = coefficients.Slice(0, i, 0, Lanes.Padded(coefficients.Columns));
+            Products.AddTransposed(coefficients.PaddedRow(i), -1, earlier, overlaps.Row(i));
             Vectors.Scale(coefficients.PaddedRow(i), factors[i]);
         }
     }

@@ -4,16 +4,23 @@ using QuadDsl.CodeModel;
 namespace QuadDsl.Kernels;
 
 /// <summary>
-/// c += factor · a b, or factor · aᵀ b if <paramref name="transposed"/>: each row of c gains a
-/// combination of the rows of b. Rows of b and c are taken with their padding.
+/// c += factor · a b, or factor · aᵀ b if <paramref name="transposed"/>: GEMM in which each row of c gains a
+/// combination of the rows of b. The outer loops block for the caches, and the micro-kernel keeps four rows of
+/// a strip of c, a few vectors wide, in registers. Rows of b and c are taken with their padding.
 /// </summary>
 internal readonly ref struct RowCombinations(Window c, double factor, Window a, Window b, bool transposed = false) : IKernel
 {
-    /// <summary>This many rows of a strip of b stay in the first cache, and <see cref="Band"/> rows of a in the second.</summary>
-    private const int Depth = 96, Band = 256;
+    /// <summary>So many rows of a strip of b take at most 24 KB, and stay in the first-level cache.</summary>
+    private const int Depth = 96;
+
+    /// <summary>So many rows of a take 192 KB at that length, and stay in the second-level cache.</summary>
+    private const int BandRows = 256;
+
+    private const int TileRows = 4;
 
     private readonly Window c = c, a = a, b = b;
 
+    /// <summary>The width of a strip as a type, so that the JIT compiles a micro-kernel for each and drops the unused sums.</summary>
     private interface IStrip
     {
         static abstract int Vectors { get; }
@@ -23,44 +30,75 @@ internal readonly ref struct RowCombinations(Window c, double factor, Window a, 
     public double Run<T>()
         where T : struct, ILanes<T>, IKernelLanes<T>
     {
-        Window.Require(c.Columns == b.Columns && (transposed ? (a.Columns, a.Rows) : (a.Rows, a.Columns)) == (c.Rows, b.Rows));
-        int length = Lanes.Padded(c.Columns), width = Lanes.Count<T>();
-        var (rowStep, depthStep) = transposed ? (1, a.Stride) : (a.Stride, 1);
+        int leftRows = transposed ? a.Columns : a.Rows;
+        int leftColumns = transposed ? a.Rows : a.Columns;
+        Window.Require(c.Columns == b.Columns && leftRows == c.Rows && leftColumns == b.Rows);
         for (int k = 0; k < b.Rows; k += Depth)
         {
-            for (int band = 0; band < c.Rows; band += Band)
+            for (int band = 0; band < c.Rows; band += BandRows)
             {
-                ref double left = ref transposed ? ref a[k, band] : ref a[band, k];
-                for (int column = 0, vectors; column < length; column += vectors * width)
-                {
-                    // AVX2 has registers for a tile of three vectors, and AVX-512 for four.
-                    vectors = Math.Min(width == 8 ? 4 : 3, (length - column) / width);
-                    Window target = c.Slice(band, Math.Min(Band, c.Rows - band), column, vectors * width);
-                    Window right = b.Slice(k, Math.Min(Depth, b.Rows - k), column, vectors * width);
-                    _ = vectors switch
-                    {
-                        4 => Strip<T, Four>(target, factor, ref left, rowStep, depthStep, right),
-                        3 => Strip<T, Three>(target, factor, ref left, rowStep, depthStep, right),
-                        2 => Strip<T, Two>(target, factor, ref left, rowStep, depthStep, right),
-                        _ => Strip<T, One>(target, factor, ref left, rowStep, depthStep, right),
-                    };
-                }
+                AddBlock<T>(band, k);
             }
         }
 
         return 0;
     }
 
+    /// <summary>Adds to the band of rows of c from <paramref name="band"/> on the rows of b from <paramref name="k"/> on.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void AddBlock<T>(int band, int k)
+        where T : struct, ILanes<T>
+    {
+        ref double left = ref transposed ? ref a[k, band] : ref a[band, k];
+        int rowStep = transposed ? 1 : a.Stride;
+        int depthStep = transposed ? a.Stride : 1;
+        int length = Lanes.Padded(c.Columns);
+        int width = Lanes.Count<T>();
+
+        // AVX2 has registers for a tile of three vectors, and AVX-512 for four.
+        int mostVectors = width == Lanes.Widest ? 4 : 3;
+        int column = 0;
+        while (column < length)
+        {
+            int vectors = Math.Min(mostVectors, (length - column) / width);
+            Window target = c.Slice(band, Math.Min(BandRows, c.Rows - band), column, vectors * width);
+            Window right = b.Slice(k, Math.Min(Depth, b.Rows - k), column, vectors * width);
+            switch (vectors)
+            {
+                case 4:
+                    AddStrip<T, Four>(target, factor, ref left, rowStep, depthStep, right);
+                    break;
+                case 3:
+                    AddStrip<T, Three>(target, factor, ref left, rowStep, depthStep, right);
+                    break;
+                case 2:
+                    AddStrip<T, Two>(target, factor, ref left, rowStep, depthStep, right);
+                    break;
+                default:
+                    AddStrip<T, One>(target, factor, ref left, rowStep, depthStep, right);
+                    break;
+            }
+
+            column += vectors * width;
+        }
+    }
+
+    /// <summary>The micro-kernel. The sum sᵢⱼ is vector j of row i of a tile; rows past the last repeat it, and are not stored.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static int Strip<T, TStrip>(in Window c, double factor, ref double a, nint rowStep, nint depthStep, in Window b)
+    private static void AddStrip<T, TStrip>(in Window c, double factor, ref double a, nint rowStep, nint depthStep, in Window b)
         where T : struct, ILanes<T>
         where TStrip : struct, IStrip
     {
-        nint width = Lanes.Count<T>(), stride = b.Stride, end = b.Rows * depthStep;
-        for (int row = 0, last = c.Rows - 1; row <= last; row += 4)
+        nint width = Lanes.Count<T>();
+        nint stride = b.Stride;
+        nint end = b.Rows * depthStep;
+        int last = c.Rows - 1;
+        for (int row = 0; row <= last; row += TileRows)
         {
-            ref double a0 = ref Unsafe.Add(ref a, row * rowStep), a1 = ref Unsafe.Add(ref a, Math.Min(row + 1, last) * rowStep);
-            ref double a2 = ref Unsafe.Add(ref a, Math.Min(row + 2, last) * rowStep), a3 = ref Unsafe.Add(ref a, Math.Min(row + 3, last) * rowStep);
+            ref double a0 = ref Unsafe.Add(ref a, row * rowStep);
+            ref double a1 = ref Unsafe.Add(ref a, Math.Min(row + 1, last) * rowStep);
+            ref double a2 = ref Unsafe.Add(ref a, Math.Min(row + 2, last) * rowStep);
+            ref double a3 = ref Unsafe.Add(ref a, Math.Min(row + 3, last) * rowStep);
             ref double origin = ref b.Origin;
             T s00 = default, s01 = default, s02 = default, s03 = default;
             T s10 = default, s11 = default, s12 = default, s13 = default;
@@ -69,8 +107,10 @@ internal readonly ref struct RowCombinations(Window c, double factor, Window a, 
             for (nint at = 0, offset = 0; at < end; at += depthStep, offset += stride)
             {
                 ref double y = ref Unsafe.Add(ref origin, offset);
-                T y0 = Lanes.At<T>(ref y), y1 = TStrip.Vectors > 1 ? Lanes.At<T>(ref y, width) : default;
-                T y2 = TStrip.Vectors > 2 ? Lanes.At<T>(ref y, 2 * width) : default, y3 = TStrip.Vectors > 3 ? Lanes.At<T>(ref y, 3 * width) : default;
+                T y0 = Lanes.At<T>(ref y);
+                T y1 = TStrip.Vectors > 1 ? Lanes.At<T>(ref y, width) : default;
+                T y2 = TStrip.Vectors > 2 ? Lanes.At<T>(ref y, 2 * width) : default;
+                T y3 = TStrip.Vectors > 3 ? Lanes.At<T>(ref y, 3 * width) : default;
                 Accumulate<T, TStrip>(Unsafe.Add(ref a0, at), y0, y1, y2, y3, ref s00, ref s01, ref s02, ref s03);
                 Accumulate<T, TStrip>(Unsafe.Add(ref a1, at), y0, y1, y2, y3, ref s10, ref s11, ref s12, ref s13);
                 Accumulate<T, TStrip>(Unsafe.Add(ref a2, at), y0, y1, y2, y3, ref s20, ref s21, ref s22, ref s23);
@@ -82,8 +122,6 @@ internal readonly ref struct RowCombinations(Window c, double factor, Window a, 
             Store<T, TStrip>(c, row + 2, factor, s20, s21, s22, s23);
             Store<T, TStrip>(c, row + 3, factor, s30, s31, s32, s33);
         }
-
-        return 0;
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -117,7 +155,8 @@ internal readonly ref struct RowCombinations(Window c, double factor, Window a, 
         if (row < c.Rows)
         {
             ref T y = ref Lanes.At<T>(ref c[row, 0]);
-            Accumulate<T, TStrip>(factor, s0, s1, s2, s3, ref y, ref Unsafe.Add(ref y, 1), ref Unsafe.Add(ref y, 2), ref Unsafe.Add(ref y, 3));
+            Accumulate<T, TStrip>(
+                factor, s0, s1, s2, s3, ref y, ref Unsafe.Add(ref y, 1), ref Unsafe.Add(ref y, 2), ref Unsafe.Add(ref y, 3));
         }
     }
 

@@ -5,6 +5,7 @@ namespace QuadDsl.Kernels;
 /// <summary>Copying parts of tables, and work on their columns.</summary>
 internal static class Tables
 {
+    /// <summary>Copies a column into <paramref name="result"/>, or into a new array.</summary>
     public static double[] GetColumn(this Matrix table, int column, double[]? result = null)
     {
         result ??= new double[table.Rows];
@@ -35,16 +36,13 @@ internal static class Tables
         return table;
     }
 
+    /// <summary>A new table of the listed columns.</summary>
     public static Matrix Pick(this Matrix table, ReadOnlySpan<int> columns)
     {
         var result = new Matrix(table.Rows, columns.Length);
         for (int row = 0; row < table.Rows; row++)
         {
-            Span<double> from = table.Row(row), to = result.Row(row);
-            for (int k = 0; k < to.Length; k++)
-            {
-                to[k] = from[columns[k]];
-            }
+            Vectors.Gather(table.Row(row), columns, result.Row(row));
         }
 
         return result;

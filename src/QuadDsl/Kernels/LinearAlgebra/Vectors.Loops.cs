@@ -91,13 +91,20 @@ internal static partial class Vectors
 
         [MethodImpl(Lanes.Inline)]
         public double Run<T>()
-            where T : struct, ILanes<T>, IKernelLanes<T> => Map<Scalar>(Map<T>(0));
+            where T : struct, ILanes<T>, IKernelLanes<T>
+        {
+            nint done = Map<T>(0);
+            Map<Scalar>(done);
+            return 0;
+        }
 
+        /// <summary>Maps whole vectors from an index on, and returns the index after them.</summary>
         [MethodImpl(Lanes.Inline)]
         private nint Map<T>(nint i)
             where T : struct, ILanes<T>
         {
-            for (T constant = a; i + Lanes.Count<T>() <= y.Length; i += Lanes.Count<T>())
+            T constant = a;
+            for (; i + Lanes.Count<T>() <= y.Length; i += Lanes.Count<T>())
             {
                 At<T>(y, i) = TMap.Of(At<T>(y, i), constant, At<T>(x, i));
             }
@@ -115,8 +122,11 @@ internal static partial class Vectors
         public double Run<T>()
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
-            nint width = Lanes.Count<T>(), i = 0;
-            T first = TFold.Start, second = first;
+            // Two chains hide each other's latency.
+            nint width = Lanes.Count<T>();
+            nint i = 0;
+            T first = TFold.Start;
+            T second = first;
             for (; i + (2 * width) <= x.Length; i += 2 * width)
             {
                 first = Join(first, TFold.Term(At<T>(x, i)));
@@ -151,7 +161,9 @@ internal static partial class Vectors
         public double Run<T>()
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
-            nint width = Lanes.Count<T>(), i = 0;
+            // Four sums hide the latency of the multiply-add.
+            nint width = Lanes.Count<T>();
+            nint i = 0;
             T a = default, b = default, c = default, d = default;
             for (; i + (4 * width) <= x.Length; i += 4 * width)
             {
@@ -185,9 +197,12 @@ internal static partial class Vectors
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
             int i = 0;
-            for (T cos = c, sin = s; i <= x.Length - Lanes.Count<T>(); i += Lanes.Count<T>())
+            T cos = c;
+            T sin = s;
+            for (; i <= x.Length - Lanes.Count<T>(); i += Lanes.Count<T>())
             {
-                T a = At<T>(x, i), b = At<T>(y, i);
+                T a = At<T>(x, i);
+                T b = At<T>(y, i);
                 At<T>(x, i) = T.MultiplyAdd(cos, a, sin * b);
                 At<T>(y, i) = T.MultiplyAdd(-sin, a, cos * b);
             }
@@ -201,6 +216,7 @@ internal static partial class Vectors
         }
     }
 
+    /// <summary>Dot2 of Ogita, Rump and Oishi: the exact errors of each product and each addition are summed apart.</summary>
     private readonly ref struct ResidualKernel(double c, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ref double size) : IKernel
     {
         private readonly ReadOnlySpan<double> x = x, y = y;
@@ -211,34 +227,45 @@ internal static partial class Vectors
             where T : struct, ILanes<T>, IKernelLanes<T>
         {
             int i = 0;
-            T sum = default, lost = default, sizes = default;
+            T sums = default, errors = default, sizes = default;
             for (; i <= x.Length - Lanes.Count<T>(); i += Lanes.Count<T>())
             {
-                Add(At<T>(x, i), At<T>(y, i), ref sum, ref lost, ref sizes);
+                AddProduct(At<T>(x, i), At<T>(y, i), ref sums, ref errors, ref sizes);
             }
 
-            Scalar total = -c, totalLost = T.Sum(lost), totalSize = T.Sum(sizes), unused = 0;
+            Scalar total = -c;
+            Scalar totalError = T.Sum(errors);
+            Scalar totalSize = T.Sum(sizes);
             for (; i < x.Length; i++)
             {
-                Add<Scalar>(x[i], y[i], ref total, ref totalLost, ref totalSize);
+                AddProduct<Scalar>(x[i], y[i], ref total, ref totalError, ref totalSize);
             }
 
-            T lanes = sum;
+            // The lanes may cancel each other too. Taking the address of a copy lets the sums stay in a register above.
+            T copy = sums;
+            Scalar alreadyCounted = 0;
             for (int lane = 0; lane < Lanes.Count<T>(); lane++)
             {
-                Add<Scalar>(Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), lane), 1, ref total, ref totalLost, ref unused);
+                double laneSum = Unsafe.Add(ref Unsafe.As<T, double>(ref copy), lane);
+                AddProduct<Scalar>(laneSum, 1, ref total, ref totalError, ref alreadyCounted);
             }
 
             size = totalSize.Value;
-            return -(total + totalLost).Value;
+            return -(total + totalError).Value;
         }
 
         [MethodImpl(Lanes.Inline)]
-        private static void Add<T>(T a, T b, ref T sum, ref T lost, ref T size)
+        private static void AddProduct<T>(T a, T b, ref T sum, ref T error, ref T size)
             where T : struct, ILanes<T>
         {
-            T product = a * b, next = sum + product, part = next - sum;
-            lost += sum - (next - part) + (product - part) + T.MultiplyAdd(a, b, -product);
+            T product = a * b;
+            T next = sum + product;
+
+            // Knuth's TwoSum, and TwoProduct by a fused multiply-add.
+            T added = next - sum;
+            T sumError = sum - (next - added) + (product - added);
+            T productError = T.MultiplyAdd(a, b, -product);
+            error += sumError + productError;
             sum = next;
             size += T.Abs(product);
         }

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace QuadDsl.Kernels;
 
-/// <summary>A rectangular part of a <see cref="Matrix"/>. Its bounds are checked when it is cut, and entries are then read unchecked.</summary>
+/// <summary>
+/// A submatrix: a view of a rectangular part of a <see cref="Matrix"/>. Its bounds are checked when it is cut,
+/// and entries are then read unchecked.
+/// </summary>
 internal readonly ref struct Window
 {
     public readonly ref double Origin;
@@ -15,7 +18,9 @@ internal readonly ref struct Window
     public Window(ref double origin, int rows, int columns, int stride)
     {
         Origin = ref origin;
-        (Rows, Columns, Stride) = (rows, columns, stride);
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
     }
 
     public ref double this[int row, int column]
@@ -35,12 +40,16 @@ internal readonly ref struct Window
     [MethodImpl(Lanes.Inline)]
     public Window Slice(int row, int rows, int column, int columns)
     {
+        // The union of the bits is negative if any of the four is.
         Require((row | rows | column | columns) >= 0 && row + rows <= Rows && column + columns <= Lanes.Padded(Columns));
-        return new(ref rows > 0 ? ref this[row, column] : ref Origin, rows, columns, Stride);
+
+        // An empty slice may start past the end of the storage, where no reference may point.
+        ref double origin = ref rows > 0 ? ref this[row, column] : ref Origin;
+        return new Window(ref origin, rows, columns, Stride);
     }
 
     /// <summary>So many rows, from <paramref name="first"/> on in steps of <paramref name="step"/>; none of an empty window.</summary>
-    public Window Every(int step, int first, int rows)
+    public Window StridedRows(int first, int rows, int step = 1)
     {
         if (Rows == 0)
         {
@@ -48,9 +57,10 @@ internal readonly ref struct Window
         }
 
         Require(first >= 0 && rows > 0 && step > 0 && first + ((rows - 1) * step) < Rows);
-        return new(ref this[first, 0], rows, Columns, step * Stride);
+        return new Window(ref this[first, 0], rows, Columns, step * Stride);
     }
 
+    /// <summary>Guards the unchecked reads of a kernel. The throw is in a method of its own, to keep callers small.</summary>
     [MethodImpl(Lanes.Inline)]
     public static void Require(bool sizesAgree)
     {

@@ -1,5 +1,3 @@
-using QuadDsl.Kernels;
-
 namespace QuadDsl.Rules;
 
 /// <summary>Writes a file so that a reader, or a failure, finds either the old contents or all of the new.</summary>
@@ -19,28 +17,37 @@ internal static class AtomicFile
         if (file.LinkTarget is not null)
         {
             Write(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
+            return;
         }
-        else if (!(file is { Exists: true, Length: 0 } && TryWritePipe(path, write)))
+
+        bool mayBePipe = file is { Exists: true, Length: 0 };
+        if (mayBePipe && TryWritePipe(path, write))
         {
-            Replace(file, write);
+            return;
         }
+
+        Replace(file, write);
     }
 
+    /// <summary>Whether a path is one of the system's, such as /dev/stdout. Only /dev/shm holds plain files.</summary>
     public static bool IsDevice(string path) =>
         path.StartsWith("/proc/", StringComparison.Ordinal)
         || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
+    /// <summary>A named pipe looks like an empty file, but cannot seek.</summary>
     private static bool TryWritePipe(string path, Action<Stream> write)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-        if (!stream.CanSeek)
+        if (stream.CanSeek)
         {
-            write(stream);
+            return false;
         }
 
-        return !stream.CanSeek;
+        write(stream);
+        return true;
     }
 
+    /// <summary>Writes a temporary file with the same permissions, and renames it.</summary>
     private static void Replace(FileInfo file, Action<Stream> write)
     {
         // The same folder, because a rename is atomic only within one file system.
@@ -48,6 +55,8 @@ internal static class AtomicFile
         void Discard(object? sender, EventArgs e) => File.Delete(temporary);
 
         var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+
+        // A process that is told to exit runs no finally block.
         AppDomain.CurrentDomain.ProcessExit += Discard;
         try
         {

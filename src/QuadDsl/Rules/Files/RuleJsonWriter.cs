@@ -10,10 +10,21 @@ internal static class RuleJsonWriter
     public const string Format = "quaddsl-rule";
     public const int Version = 1;
 
+    /// <summary>The writer holds all that it was not told to flush, so a long array is flushed at this size.</summary>
+    private const int MostPendingBytes = 1 << 16;
+
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+
+        // The default encoder would write the + and < of every formula as \u escapes.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
     public static void Write(QuadratureRule rule, Stream stream)
     {
-        // The default encoder would write the + and < of every formula as \u escapes.
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(stream, Options))
         {
             json.WriteStartObject();
             json.WriteString("format", Format);
@@ -21,16 +32,7 @@ internal static class RuleJsonWriter
             WriteSource(json, rule.Source);
             WriteEvidence(json, rule.Evidence);
             WriteArray(json, "variables", rule.Variables, json.WriteStringValue);
-            WriteArray(json, "nodes", Enumerable.Range(0, rule.Count), index =>
-            {
-                json.WriteStartArray();
-                foreach (double coordinate in rule.Node(index))
-                {
-                    WriteExact(json, coordinate);
-                }
-
-                json.WriteEndArray();
-            });
+            WriteArray(json, "nodes", Enumerable.Range(0, rule.Count), index => WriteNode(json, rule.Node(index)));
             WriteArray(json, "weights", rule.Weights, weight => WriteExact(json, weight));
             if (rule.IsComplex)
             {
@@ -43,6 +45,7 @@ internal static class RuleJsonWriter
         stream.WriteByte((byte)'\n');
     }
 
+    /// <summary>How the format spells a member of an enumeration.</summary>
     public static string Name<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
@@ -79,13 +82,24 @@ internal static class RuleJsonWriter
         json.WriteEndObject();
     }
 
+    private static void WriteNode(Utf8JsonWriter json, ReadOnlySpan<double> node)
+    {
+        json.WriteStartArray();
+        foreach (double coordinate in node)
+        {
+            WriteExact(json, coordinate);
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteArray<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
         {
             write(item);
-            if (json.BytesPending > 1 << 16)
+            if (json.BytesPending > MostPendingBytes)
             {
                 json.Flush();
             }
@@ -102,9 +116,13 @@ internal static class RuleJsonWriter
         {
             WriteExact(json, value);
         }
+        else if (double.IsNaN(value))
+        {
+            json.WriteNullValue();
+        }
         else
         {
-            json.WriteStringValue(double.IsNaN(value) ? null : value.ToString(CultureInfo.InvariantCulture));
+            json.WriteStringValue(value.ToString(CultureInfo.InvariantCulture));
         }
     }
 

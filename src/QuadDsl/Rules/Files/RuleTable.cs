@@ -1,5 +1,3 @@
-using QuadDsl.Measures;
-
 namespace QuadDsl.Rules;
 
 /// <summary>A rule as a table: a row for each node, a column for each variable, then the weight.</summary>
@@ -13,10 +11,14 @@ internal static class RuleTable
         ? [.. rule.Variables, RealWeight, ImaginaryWeight]
         : [.. rule.Variables, Weight];
 
-    public static double Cell(QuadratureRule rule, int row, int column) => (column - rule.Variables.Length) switch
+    public static double Cell(QuadratureRule rule, int row, int column)
     {
-        < 0 => rule.Node(row)[column],
-        0 => rule.Weights[row],
-        _ => rule.ImaginaryWeights[row],
-    };
+        int weightColumn = rule.Variables.Length;
+        if (column < weightColumn)
+        {
+            return rule.Node(row)[column];
+        }
+
+        return column == weightColumn ? rule.Weights[row] : rule.ImaginaryWeights[row];
+    }
 }

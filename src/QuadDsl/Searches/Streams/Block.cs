@@ -5,17 +5,21 @@ using QuadDsl.Kernels;
 
 namespace QuadDsl.Searches;
 
-/// <summary>Weighted points, one after another, each with its place in the input. Its arrays grow as needed and are reused.</summary>
-internal sealed class Block(PruningSpace space)
+/// <summary>Weighted points, one after another, each with its index in the input. Its arrays grow as needed and are reused.</summary>
+internal sealed class Block(PruningSetup setup)
 {
-    private readonly int width = space.Width;
-    private readonly bool isComplex = space.Kind == PruningKind.Complex;
-    private double[] points = [], weights = [], imaginary = [];
-
-    /// <summary>Each point's place; but a block of input has the places from <see cref="first"/> on, until a point is removed.</summary>
-    private long[] indices = [];
-    private long? first;
+    private readonly int width = setup.Width;
+    private readonly bool isComplex = setup.HasComplexWeights;
+    private double[] points = [];
+    private double[] weights = [];
+    private double[] imaginaryWeights = [];
     private int capacity;
+
+    /// <summary>The index of the first point, while the block is a run of the input and needs no other.</summary>
+    private long? firstIndex;
+
+    /// <summary>Otherwise, the index of each point.</summary>
+    private long[] indices = [];
 
     public int Count { get; private set; }
 
@@ -24,49 +28,33 @@ internal sealed class Block(PruningSpace space)
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
 
     /// <summary>Empty unless the weights are complex.</summary>
-    public ReadOnlySpan<double> ImaginaryWeights => imaginary.AsSpan(0, isComplex ? Count : 0);
+    public ReadOnlySpan<double> ImaginaryWeights => imaginaryWeights.AsSpan(0, isComplex ? Count : 0);
 
     public ReadOnlySpan<double> Point(int i) => points.AsSpan(i * width, width);
 
-    public Complex Weight(int i) => new(weights[i], isComplex ? imaginary[i] : 0);
+    public Complex Weight(int i) => new(weights[i], isComplex ? imaginaryWeights[i] : 0);
 
-    public long Index(int i) => first + i ?? indices[i];
+    /// <summary>A point's place in the input, counting from 0.</summary>
+    public long Index(int i) => firstIndex is long first ? first + i : indices[i];
 
-    public void Clear() => (Count, first) = (0, null);
-
-    /// <summary>Appends input, whose first point has the place <paramref name="index"/>. Missing weights are 1, and missing imaginary parts 0.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public void Append(long index, int count, ReadOnlySpan<double> newPoints, ReadOnlySpan<double> newWeights)
+    public void Clear()
     {
-        first ??= index;
-        Reserve(Count + count, withIndices: false);
-        Span<double> target = points.AsSpan(Count * width, count * width), real = weights.AsSpan(Count, count);
-        if (newPoints.Length == target.Length)
-        {
-            newPoints.CopyTo(target);
-        }
-        else
-        {
-            for (int i = 0; i < newPoints.Length; i++)
-            {
-                (target[2 * i], target[(2 * i) + 1]) = (newPoints[i], 0);
-            }
-        }
+        Count = 0;
+        firstIndex = null;
+    }
 
-        if (newWeights.Length > count)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                (real[i], imaginary[Count + i]) = (newWeights[2 * i], newWeights[(2 * i) + 1]);
-            }
-        }
-        else
-        {
-            real[newWeights.Length..].Fill(1);
-            newWeights.CopyTo(real);
-            imaginary.AsSpan(isComplex ? Count : 0, isComplex ? count : 0).Clear();
-        }
-
+    /// <summary>Appends the next run of the input.</summary>
+    /// <param name="index">The index of its first point.</param>
+    /// <param name="count">The number of points.</param>
+    /// <param name="newPoints">Their coordinates. Half as many as are stored stand for complex values with no imaginary part.</param>
+    /// <param name="newWeights">None, for weights of 1; or a real number for each point; or a real and an imaginary part for each.</param>
+    [MethodImpl(Lanes.Hot)]
+    public void AppendInput(long index, int count, ReadOnlySpan<double> newPoints, ReadOnlySpan<double> newWeights)
+    {
+        firstIndex ??= index;
+        ReservePoints(Count + count);
+        CopyPoints(newPoints, points.AsSpan(Count * width, count * width));
+        CopyWeights(newWeights, count);
         Count += count;
     }
 
@@ -77,7 +65,8 @@ internal sealed class Block(PruningSpace space)
         if (weight != 0)
         {
             Reserve(Count + 1);
-            Put(Count++, source, i, weight);
+            Put(Count, source, i, weight);
+            Count++;
         }
     }
 
@@ -92,7 +81,9 @@ internal sealed class Block(PruningSpace space)
     [MethodImpl(Lanes.Hot)]
     public void RemoveZeroWeights()
     {
-        if (Vectors.Least(Weights) > 0 || Vectors.IndexOfSize(Weights, 0) < 0)
+        // Positive weights, the usual case, take one pass.
+        bool hasNoZero = Vectors.Least(Weights) > 0 || Vectors.IndexOfSize(Weights, 0) < 0;
+        if (hasNoZero)
         {
             return;
         }
@@ -103,56 +94,110 @@ internal sealed class Block(PruningSpace space)
         {
             if (Weight(i) != 0)
             {
-                Put(kept++, this, i, Weight(i));
+                Put(kept, this, i, Weight(i));
+                kept++;
             }
         }
 
-        (Count, first) = (kept, null);
+        Count = kept;
+        firstIndex = null;
     }
 
-    /// <summary>Makes room for so many points, so that appending them allocates nothing.</summary>
-    public void Reserve(int count, bool withIndices = true)
+    /// <summary>Makes room for so many points with their indices, so that appending them allocates nothing.</summary>
+    public void Reserve(int count)
     {
-        if (capacity < count)
-        {
-            capacity = Math.Max(count, Math.Min(2 * capacity, space.BlockSize));
-            Resize(ref points, capacity * width);
-            Resize(ref weights, capacity);
-            Resize(ref imaginary, isComplex ? capacity : 0);
-        }
-
-        if (withIndices && indices.Length < capacity)
+        ReservePoints(count);
+        if (indices.Length < capacity)
         {
             Array.Resize(ref indices, capacity);
         }
     }
 
-    /// <summary>Empties the block and hands its arrays to the next pruner, for which fresh memory would cost as much as pruning half a million points.</summary>
+    /// <summary>
+    /// Empties the block and hands its arrays to the next pruner, for which fresh memory would cost as much as
+    /// pruning half a million points.
+    /// </summary>
     public void Release()
     {
         Clear();
-        capacity = 0;
-        Resize(ref points, 0);
-        Resize(ref weights, 0);
-        Resize(ref imaginary, 0);
+        SetCapacity(0);
     }
 
-    private static void Resize(ref double[] array, int length)
+    [MethodImpl(Lanes.Inline)]
+    private static void CopyPoints(ReadOnlySpan<double> source, Span<double> target)
     {
-        var resized = ArrayPool<double>.Shared.Rent(length);
+        if (source.Length == target.Length)
+        {
+            source.CopyTo(target);
+            return;
+        }
+
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[2 * i] = source[i];
+            target[(2 * i) + 1] = 0;
+        }
+    }
+
+    private static void ResizePooled(ref double[] array, int length)
+    {
+        double[] resized = ArrayPool<double>.Shared.Rent(length);
         array.AsSpan(0, Math.Min(array.Length, length)).CopyTo(resized);
         ArrayPool<double>.Shared.Return(array);
         array = resized;
     }
 
     [MethodImpl(Lanes.Inline)]
+    private void CopyWeights(ReadOnlySpan<double> source, int count)
+    {
+        Span<double> real = weights.AsSpan(Count, count);
+        Span<double> imaginary = isComplex ? imaginaryWeights.AsSpan(Count, count) : [];
+        if (source.IsEmpty)
+        {
+            real.Fill(1);
+            imaginary.Clear();
+        }
+        else if (source.Length == count)
+        {
+            source.CopyTo(real);
+            imaginary.Clear();
+        }
+        else
+        {
+            for (int i = 0; i < count; i++)
+            {
+                real[i] = source[2 * i];
+                imaginary[i] = source[(2 * i) + 1];
+            }
+        }
+    }
+
+    private void ReservePoints(int count)
+    {
+        if (capacity < count)
+        {
+            int doubled = Math.Min(2 * capacity, setup.BlockSize);
+            SetCapacity(Math.Max(count, doubled));
+        }
+    }
+
+    private void SetCapacity(int count)
+    {
+        capacity = count;
+        ResizePooled(ref points, count * width);
+        ResizePooled(ref weights, count);
+        ResizePooled(ref imaginaryWeights, isComplex ? count : 0);
+    }
+
+    [MethodImpl(Lanes.Inline)]
     private void Put(int place, Block source, int i, Complex weight)
     {
         source.Point(i).CopyTo(points.AsSpan(place * width));
-        (weights[place], indices[place]) = (weight.Real, source.Index(i));
+        indices[place] = source.Index(i);
+        weights[place] = weight.Real;
         if (isComplex)
         {
-            imaginary[place] = weight.Imaginary;
+            imaginaryWeights[place] = weight.Imaginary;
         }
     }
 }

@@ -10,75 +10,125 @@ namespace QuadDsl.Searches;
 /// basis can lose under heavy tails. The first alone usually serves both; if not, the block is pruned
 /// again with the rows of both, whose rank is still N. An instance is one thread's workspace.
 /// </summary>
-internal sealed class BlockPruner : IMoments
+internal sealed class BlockPruner
 {
-    private readonly PruningSpace space;
-    private readonly BlockTable table;
-    private readonly Expansion fitted, monomials;
-    private readonly Recombination recombination = new();
-    private readonly MomentLedger fittedMoments, measured;
-    private readonly Matrix sums = new(0, 0), sizes = new(0, 0);
+    /// <summary>The default tolerance. Steps aim for it under a looser one too, since it seldom takes a second attempt.</summary>
+    private const double LoosestAim = 1e-12;
 
-    public BlockPruner(PruningSpace space)
+    /// <summary>The errors of the levels of the tree add up, so each may have only this share of the aim.</summary>
+    private const double ShareOfOneStep = 1.0 / 8;
+
+    /// <summary>The attempts at the last block, in order. Nodes beyond the numerical rank are a last resort.</summary>
+    private static readonly (PruningDepth Depth, Care Care)[] FinalAttempts =
+    [
+        (PruningDepth.NumericalRank, Care.FittedBasis),
+        (PruningDepth.NumericalRank, Care.BothBases),
+        (PruningDepth.RankBound, Care.BothBases),
+    ];
+
+    private readonly PruningSetup setup;
+    private readonly BlockTable table;
+    private readonly BlockFunctions fitted;
+    private readonly BlockFunctions monomials;
+
+    /// <summary>The fitted rows above the monomial ones; without polynomials the two are the same, and stand once.</summary>
+    private readonly IGroupMoments bothBases;
+    private readonly LejaFit lejaFit;
+    private readonly Recombination recombination = new();
+
+    /// <summary>The moments of the block being pruned, in the fitted basis.</summary>
+    private readonly CompensatedMoments fittedMoments;
+
+    /// <summary>The moments of a result, in either basis.</summary>
+    private readonly CompensatedMoments measured;
+    private readonly Matrix sums = new(0, 0);
+    private readonly Matrix sizes = new(0, 0);
+
+    public BlockPruner(PruningSetup setup)
     {
-        (this.space, table) = (space, new(space));
-        (fitted, monomials) = (new(space, table), new(space, table));
-        (fittedMoments, measured) = (new(space.Moments), new(space.Moments));
+        this.setup = setup;
+        table = new BlockTable(setup);
+        fitted = new BlockFunctions(setup, table);
+        monomials = new BlockFunctions(setup, table);
+        bothBases = setup.HasPolynomials ? new StackedMoments(fitted, monomials) : fitted;
+        lejaFit = new LejaFit(fitted.Basis);
+        fittedMoments = new CompensatedMoments(setup.Moments);
+        measured = new CompensatedMoments(setup.Moments);
     }
 
-    public int Rows => space.Degree > 0 ? 2 * space.Moments : space.Moments;
+    /// <summary>What an attempt spends on accuracy.</summary>
+    private enum Care
+    {
+        /// <summary>Keeps the moments of the fitted basis, and lowers Σ |w| if weights may have signs.</summary>
+        FittedBasis,
 
-    /// <summary>The error that one step may have: those of a few levels of the tree add up.</summary>
-    private double Allowance => Math.Min(space.Options.Tolerance, 1e-12) / 8;
+        /// <summary>Keeps the moments of both bases, and gives up no accuracy for a lower Σ |w|.</summary>
+        BothBases,
+    }
 
-    /// <summary>Prunes a part of the input to about 2N points. Records its moments, and returns the error in the fitted basis.</summary>
-    public double Prune(Block input, Block output, MomentLedger moments)
+    /// <summary>The error that one step may have.</summary>
+    private double StepTolerance => Math.Min(setup.Options.Tolerance, LoosestAim) * ShareOfOneStep;
+
+    /// <summary>Prunes a part of the input to about 2N points, and returns the error in the fitted basis.</summary>
+    /// <param name="input">The points, of which none has weight zero.</param>
+    /// <param name="output">Receives the points that are kept.</param>
+    /// <param name="moments">Receives the monomial moments of the input.</param>
+    public double Prune(Block input, Block output, CompensatedMoments moments)
     {
         output.Clear();
-        output.Reserve(Math.Min(input.Count, Recombination.Groups(space.Moments)));
+        output.Reserve(Math.Min(input.Count, setup.GroupCount));
         moments.Clear();
         if (input.Count == 0)
         {
             return 0;
         }
 
-        Start(input, moments);
-        if (input.Count <= Recombination.Groups(space.Moments))
+        LoadAndFitBases(input);
+        Measure(monomials, moments);
+        if (input.Count <= setup.GroupCount)
         {
             output.Append(input);
             return 0;
         }
 
-        var errors = Attempt(input, output, moments, PruningDepth.Groups, careful: false);
-        return Math.Max(errors.Fitted, errors.Monomial) <= Allowance ? errors.Fitted : Attempt(input, output, moments, PruningDepth.Groups, careful: true).Fitted;
+        PruneLoaded(input, output, PruningDepth.Groups, Care.FittedBasis);
+        var errors = LoadAndCompare(output, moments);
+        if (errors.Largest <= StepTolerance)
+        {
+            return errors.Fitted;
+        }
+
+        table.Load(input);
+        PruneLoaded(input, output, PruningDepth.Groups, Care.BothBases);
+        return LoadAndCompare(output, moments).Fitted;
     }
 
     /// <summary>Prunes the last block to at most N points, and gives their error against the moments of the whole input.</summary>
-    public Block Finish(Block input, MomentLedger moments, out double residual)
+    public (Block Kept, double Error) Finish(Block input, CompensatedMoments moments)
     {
-        var best = new Block(space);
-        residual = double.PositiveInfinity;
         if (input.Count == 0)
         {
             measured.Clear();
-            residual = moments.ErrorOf(measured);
-            return best;
+            return (new Block(setup), moments.ErrorOf(measured));
         }
 
-        Start(input, measured);
-        foreach (var (depth, careful) in new[] { (PruningDepth.Rank, false), (PruningDepth.Rank, true), (PruningDepth.Bound, true) })
+        // This sum is wanted only for its check that no moment overflows.
+        LoadAndFitBases(input);
+        Measure(monomials, measured);
+
+        (Block Kept, double Error) best = (new Block(setup), double.PositiveInfinity);
+        foreach (var (depth, care) in FinalAttempts)
         {
-            Block pruned = new(space), corrected = new(space);
-            var errors = Attempt(input, pruned, moments, depth, careful);
-            (best, residual) = Better(best, residual, pruned, errors);
-            if (space.Kind != PruningKind.Complex && pruned.Count > 0)
+            var pruned = new Block(setup);
+            PruneLoaded(input, pruned, depth, care);
+            KeepIfBetter(pruned);
+            if (!setup.HasComplexWeights && pruned.Count > 0)
             {
-                Correct(pruned, corrected, moments);
-                (best, residual) = Better(best, residual, corrected, Errors(corrected, moments));
+                KeepIfBetter(RefineLoaded(pruned, moments));
             }
 
-            // Nodes beyond the numerical rank are worth having only where the rule would otherwise fail.
-            if (residual <= (careful ? space.Options.Tolerance : Allowance))
+            double acceptable = care == Care.BothBases ? setup.Options.Tolerance : StepTolerance;
+            if (best.Error <= acceptable)
             {
                 break;
             }
@@ -88,106 +138,137 @@ internal sealed class BlockPruner : IMoments
 
         return best;
 
-        static (Block, double) Better(Block best, double least, Block other, (double Fitted, double Monomial) errors) =>
-            Math.Max(errors.Fitted, errors.Monomial) is var error && error < least ? (other, error) : (best, least);
-    }
-
-    /// <summary>The rows of both bases.</summary>
-    public void Sum(Selection selection, Window sums, Window sizes)
-    {
-        int rows = space.Moments;
-        fitted.Sum(selection, sums.Every(1, 0, rows), sizes.Every(1, 0, rows));
-        if (space.Degree > 0)
+        void KeepIfBetter(Block result)
         {
-            monomials.Sum(selection, sums.Every(1, rows, rows), sizes.Every(1, rows, rows));
+            double error = LoadAndCompare(result, moments).Largest;
+            if (error < best.Error)
+            {
+                best = (result, error);
+            }
         }
     }
 
-    private void Start(Block input, MomentLedger moments)
+    private void LoadAndFitBases(Block input)
     {
         table.Load(input);
-        monomials.Basis.FitMonomials(table.Coordinates);
-        fitted.Basis.FitLeja(table.Coordinates, table.Selection.Weights);
-        Measure(monomials, moments);
+        if (setup.HasPolynomials)
+        {
+            monomials.Basis.BecomeMonomials(table.Coordinates);
+            lejaFit.Fit(table.Coordinates, table.Support.Weights);
+        }
     }
 
-    private (double Fitted, double Monomial) Attempt(Block input, Block output, MomentLedger moments, PruningDepth depth, bool careful)
+    /// <summary>Prunes the block that is in the table, and records its moments in the fitted basis on the way.</summary>
+    private void PruneLoaded(Block input, Block output, PruningDepth depth, Care care)
     {
-        if (careful && depth == PruningDepth.Groups)
+        bool lowerTotal = setup.Kind != PruningKind.Positive && care == Care.FittedBasis;
+        var goal = new PruningGoal(setup.Moments, depth, lowerTotal, setup.Options.Cancellation);
+
+        // Nearly all the time goes to first attempts at whole blocks, so those take shortcuts that are blind to cancellation.
+        bool takesShortcuts = care == Care.FittedBasis && depth == PruningDepth.Groups;
+        fitted.RecordNextSumIn(fittedMoments);
+        fitted.ComputesSizes = !takesShortcuts;
+        if (takesShortcuts && setup.HasPolynomials)
         {
-            table.Load(input);
+            recombination.Thin(fitted, table.Support, goal);
         }
 
-        var selection = table.Selection;
-        (fitted.Observer, fitted.ComputesSizes) = (fittedMoments, careful || depth != PruningDepth.Groups);
-        var goal = new PruningGoal(space.Moments, depth, LowerTotal: space.Kind != PruningKind.Positive && !careful, space.Options.Cancellation);
-        if (!fitted.ComputesSizes && space.Degree > 0)
-        {
-            recombination.Thin(fitted, selection, goal);
-        }
-
-        recombination.Prune(careful ? this : fitted, selection, goal);
+        recombination.Prune(care == Care.BothBases ? bothBases : fitted, table.Support, goal);
         fitted.ComputesSizes = true;
 
-        Complex[]? reduced = space.Kind == PruningKind.Complex && depth != PruningDepth.Groups && selection.Count > 0
-            ? ComplexElimination.Reduce(Values(), [.. selection.Weights], space.Nodes, goal.Cancellation)
-            : null;
         output.Clear();
-        for (int i = 0; i < selection.Count; i++)
+        if (setup.HasComplexWeights)
         {
-            int column = selection.Column(i);
-            var weight = reduced?[i] ?? selection.Weights[i];
-            weight *= space.Kind == PruningKind.Complex ? input.Weight(column) / input.Weight(column).Magnitude : 1;
-            output.Append(input, column, new(Math.ScaleB(weight.Real, selection.Exponent), Math.ScaleB(weight.Imaginary, selection.Exponent)));
+            AppendComplexSupport(input, output, goal);
+        }
+        else
+        {
+            AppendRealSupport(input, output);
+        }
+    }
+
+    /// <summary>Appends the points of the loaded block that are in the support, with its weights.</summary>
+    private void AppendRealSupport(Block loaded, Block output)
+    {
+        var support = table.Support;
+        for (int member = 0; member < support.Count; member++)
+        {
+            output.Append(loaded, support.Column(member), support.TrueWeight(member));
+        }
+    }
+
+    /// <summary>Likewise, with the phases put back. At the last block, a complex elimination first takes 2N points to N.</summary>
+    private void AppendComplexSupport(Block loaded, Block output, in PruningGoal goal)
+    {
+        var support = table.Support;
+        Complex[]? reduced = null;
+        if (goal.Depth != PruningDepth.Groups && support.Count > 0)
+        {
+            reduced = ComplexElimination.Reduce(TabulateSupport(), [.. support.Weights], setup.Nodes, goal.Cancellation);
         }
 
-        return Errors(output, moments);
+        for (int member = 0; member < support.Count; member++)
+        {
+            int column = support.Column(member);
+            Complex phase = loaded.Weight(column) / loaded.Weight(column).Magnitude;
+            Complex rotatedWeight = reduced is null ? support.Weights[member] : reduced[member];
+            Complex weight = rotatedWeight * phase;
+            var trueWeight = new Complex(Math.ScaleB(weight.Real, support.Exponent), Math.ScaleB(weight.Imaginary, support.Exponent));
+            output.Append(loaded, column, trueWeight);
+        }
     }
 
     /// <summary>Loads a result, and compares its moments in each basis with those that it should have.</summary>
-    private (double Fitted, double Monomial) Errors(Block output, MomentLedger moments)
+    private MomentErrors LoadAndCompare(Block result, CompensatedMoments monomialMoments)
     {
-        table.Load(output);
+        table.Load(result);
         Measure(fitted, measured);
-        double error = fittedMoments.ErrorOf(measured, eitherSize: true);
+        double fittedError = fittedMoments.ErrorOf(measured, eitherSize: true);
         Measure(monomials, measured);
-        return (error, moments.ErrorOf(measured));
+        return new MomentErrors(fittedError, monomialMoments.ErrorOf(measured));
     }
 
-    private void Measure(Expansion expansion, MomentLedger moments)
+    /// <summary>Sums the moments of the loaded block.</summary>
+    private void Measure(BlockFunctions functions, CompensatedMoments moments)
     {
-        int groups = Recombination.Groups(space.Moments);
-        sums.Reshape(space.Moments, groups);
-        sizes.Reshape(space.Moments, groups);
-        expansion.Observer = moments;
-        expansion.Sum(table.Selection, sums, sizes);
+        sums.Reshape(setup.Moments, setup.GroupCount);
+        sizes.Reshape(setup.Moments, setup.GroupCount);
+        functions.RecordNextSumIn(moments);
+        functions.Sum(table.Support, sums, sizes);
     }
 
-    /// <summary>The correcting solve on the loaded result, towards the moments of the whole input.</summary>
-    private void Correct(Block pruned, Block corrected, MomentLedger moments)
+    /// <summary>Iterative refinement of the loaded result's weights, towards the moments of the whole input.</summary>
+    private Block RefineLoaded(Block loaded, CompensatedMoments monomialMoments)
     {
-        var selection = table.Selection;
-        int[] exponents = [.. fitted.Exponents(selection), .. monomials.Exponents(selection)];
-        double[] target = [.. Enumerable.Range(0, Rows).Select(row => row >= Rows - space.Moments
-            ? moments.Moment(row % space.Moments, exponents[space.Moments + (row % space.Moments)])
-            : fittedMoments.Moment(row, exponents[row]))];
-        Correction.Refine(Values(), target, selection.Weights, keepPositive: space.Kind == PruningKind.Positive);
-        for (int i = 0; i < pruned.Count; i++)
+        var support = table.Support;
+        double[] target = monomialMoments.Scaled(monomials.Exponents(support));
+        if (setup.HasPolynomials)
         {
-            corrected.Append(pruned, i, Math.ScaleB(selection.Weights[i], selection.Exponent));
+            target = [.. fittedMoments.Scaled(fitted.Exponents(support)), .. target];
         }
+
+        Correction.Refine(TabulateSupport(), target, support.Weights, keepPositive: setup.Kind == PruningKind.Positive);
+        var refined = new Block(setup);
+        AppendRealSupport(loaded, refined);
+        return refined;
     }
 
-    /// <summary>The rows of both bases at each selected point.</summary>
-    private Matrix Values()
+    /// <summary>The rows of both bases at each point of the support: their sums over groups of one point, of weight 1.</summary>
+    private Matrix TabulateSupport()
     {
-        var selection = table.Selection;
-        double[] weights = [.. selection.Weights];
-        sums.Reshape(Rows, selection.Count);
-        sizes.Reshape(Rows, selection.Count);
-        selection.Weights.Fill(1);
-        Sum(selection, sums, sizes);
-        weights.CopyTo(selection.Weights);
+        var support = table.Support;
+        double[] weights = [.. support.Weights];
+        sums.Reshape(bothBases.Rows, support.Count);
+        sizes.Reshape(bothBases.Rows, support.Count);
+        support.Weights.Fill(1);
+        bothBases.Sum(support, sums, sizes);
+        weights.CopyTo(support.Weights);
         return sums;
+    }
+
+    /// <summary>The largest relative error of a moment, in each basis.</summary>
+    private readonly record struct MomentErrors(double Fitted, double Monomial)
+    {
+        public double Largest => Math.Max(Fitted, Monomial);
     }
 }

@@ -6,18 +6,53 @@ namespace QuadDsl.Searches;
 /// A ring of blocks that are filled by the caller, pruned on any thread and merged in order. The caller
 /// prunes too whenever the ring is full, so a busy thread pool slows the work but cannot stop it.
 /// </summary>
-internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPoolWorkItem
+internal sealed class BlockQueue : IThreadPoolWorkItem
 {
+    /// <summary>Each thread costs the memory of its blocks, and more than this many cannot be kept busy.</summary>
+    private const int MostThreadsPerProcessor = 2;
+
+    /// <summary>One block to prune, and one that waits for its turn to be pruned or merged.</summary>
+    private const int SlotsPerThread = 2;
+
+    private readonly PruningSetup setup;
+    private readonly MergeTree tree;
+    private readonly Slot?[] slots;
+
+    /// <summary>The threads that may prune beside the caller.</summary>
+    private readonly int mostWorkers;
+
+    /// <summary>Guards the four fields after it, and whether a slot is done.</summary>
     private readonly object gate = new();
-    private readonly Slot?[] slots = new Slot[space.Options.Threads == 1 ? 1 : (2 * Math.Min(space.Options.Threads, 2 * Environment.ProcessorCount)) + 1];
-    private readonly Stack<BlockPruner> idle = [];
+    private readonly Stack<BlockPruner> idlePruners = [];
+    private int workers;
 
-    /// <summary>Counts of blocks: merged ≤ started ≤ submitted.</summary>
-    private long submitted, started, merged;
+    // Counts of blocks: merged ≤ started ≤ submitted.
+    private long submitted;
+    private long started;
+    private long merged;
     private long pointsMerged;
-    private int helpers;
 
-    public Block Filling => (slots[submitted % slots.Length] ??= new(space)).Input;
+    public BlockQueue(PruningSetup setup, MergeTree tree)
+    {
+        this.setup = setup;
+        this.tree = tree;
+        int threads = Math.Min(setup.Options.Threads, MostThreadsPerProcessor * Environment.ProcessorCount);
+        mostWorkers = threads - 1;
+
+        // One more slot is being filled.
+        slots = new Slot[threads == 1 ? 1 : (SlotsPerThread * threads) + 1];
+    }
+
+    /// <summary>The block that takes the next points.</summary>
+    public Block Filling
+    {
+        get
+        {
+            ref Slot? slot = ref slots[submitted % slots.Length];
+            slot ??= new Slot(setup);
+            return slot.Input;
+        }
+    }
 
     /// <summary>Hands on the block being filled, and returns when another is free.</summary>
     public void Submit()
@@ -25,9 +60,9 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
         lock (gate)
         {
             submitted++;
-            if (helpers < (slots.Length / 2) - 1)
+            if (workers < mostWorkers)
             {
-                helpers++;
+                workers++;
                 ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
             }
         }
@@ -40,14 +75,20 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
     {
         lock (gate)
         {
-            submitted += Filling.Count > 0 ? 1 : 0;
+            if (Filling.Count > 0)
+            {
+                submitted++;
+            }
         }
 
         MergeUntil(submitted);
-        Array.ForEach(slots, slot => slot?.Input.Release());
+        foreach (var slot in slots)
+        {
+            slot?.Input.Release();
+        }
     }
 
-    /// <summary>A helper: prunes blocks until none waits.</summary>
+    /// <summary>A worker: prunes blocks until none waits.</summary>
     public void Execute()
     {
         while (true)
@@ -58,12 +99,12 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
             {
                 if (started == submitted)
                 {
-                    helpers--;
+                    workers--;
                     return;
                 }
 
-                slot = slots[started++ % slots.Length]!;
-                idle.TryPop(out pruner);
+                slot = StartNext();
+                idlePruners.TryPop(out pruner);
             }
 
             Prune(slot, ref pruner);
@@ -71,54 +112,81 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
             {
                 if (pruner is not null)
                 {
-                    idle.Push(pruner);
+                    idlePruners.Push(pruner);
                 }
             }
         }
+    }
+
+    /// <summary>Claims the oldest block that no thread has started. The caller holds the lock.</summary>
+    private Slot StartNext()
+    {
+        Slot slot = slots[started % slots.Length]!;
+        started++;
+        return slot;
     }
 
     private void MergeUntil(long count)
     {
-        var pruner = tree.Pruner;
         while (merged < count)
         {
             Slot oldest = slots[merged % slots.Length]!;
-            Slot? waiting;
-            lock (gate)
-            {
-                while (!oldest.IsDone && started == submitted)
-                {
-                    Monitor.Wait(gate);
-                }
-
-                waiting = oldest.IsDone ? null : slots[started++ % slots.Length];
-            }
-
-            if (waiting is not null)
-            {
-                Prune(waiting, ref pruner);
-                continue;
-            }
-
-            oldest.Failure?.Throw();
-            tree.Add(oldest.Output, oldest.Moments, oldest.Error);
-            space.Options.Progress?.Report(new("Pruning", pointsMerged += oldest.Points, 0));
-            oldest.Input.Clear();
-            oldest.IsDone = false;
+            PruneUntilDone(oldest);
+            Merge(oldest);
             merged++;
         }
     }
 
-    /// <summary>A failure waits for its block's turn, so the same one is reported at any thread count.</summary>
+    /// <summary>Prunes waiting blocks on this thread until a slot is done, and sleeps only if none waits.</summary>
+    private void PruneUntilDone(Slot awaited)
+    {
+        BlockPruner? pruner = tree.Pruner;
+        while (true)
+        {
+            Slot waiting;
+            lock (gate)
+            {
+                while (!awaited.IsDone && started == submitted)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                if (awaited.IsDone)
+                {
+                    return;
+                }
+
+                waiting = StartNext();
+            }
+
+            Prune(waiting, ref pruner);
+        }
+    }
+
+    private void Merge(Slot slot)
+    {
+        slot.Failure?.Throw();
+        tree.Add(slot.Output, slot.Moments, slot.Error);
+        pointsMerged += slot.Points;
+        setup.Options.Progress?.Report(new QuadratureProgress("Pruning", pointsMerged, Total: 0));
+        slot.Input.Clear();
+        slot.IsDone = false;
+    }
+
+    /// <summary>
+    /// Prunes a block, with a new workspace if there is none. A failure, even to make that, waits for its block's turn,
+    /// so the same one is reported at any thread count.
+    /// </summary>
     private void Prune(Slot slot, ref BlockPruner? pruner)
     {
         try
         {
-            space.Options.Cancellation.ThrowIfCancellationRequested();
+            setup.Options.Cancellation.ThrowIfCancellationRequested();
             slot.Points = slot.Input.Count;
-            BlockTable.Validate(space, slot.Input);
+            BlockChecks.RequireValidInput(setup, slot.Input);
             slot.Input.RemoveZeroWeights();
-            slot.Error = (pruner ??= new(space)).Prune(slot.Input, slot.Output, slot.Moments);
+            pruner ??= new BlockPruner(setup);
+            slot.Error = pruner.Prune(slot.Input, slot.Output, slot.Moments);
         }
         catch (Exception error)
         {
@@ -132,14 +200,16 @@ internal sealed class BlockQueue(PruningSpace space, MergeTree tree) : IThreadPo
         }
     }
 
-    private sealed class Slot(PruningSpace space)
+    /// <summary>A block of input, and what pruning it gave.</summary>
+    private sealed class Slot(PruningSetup setup)
     {
-        public Block Input { get; } = new(space);
+        public Block Input { get; } = new(setup);
 
-        public Block Output { get; } = new(space);
+        public Block Output { get; } = new(setup);
 
-        public MomentLedger Moments { get; } = new(space.Moments);
+        public CompensatedMoments Moments { get; } = new(setup.Moments);
 
+        /// <summary>The points of the input, with those of weight zero.</summary>
         public int Points { get; set; }
 
         public double Error { get; set; }

@@ -12,86 +12,73 @@ namespace QuadDsl.Searches;
 /// A block with a column for each point: its coordinates, and the declared functions and polynomial
 /// factors. A complex weight's phase is moved into the functions, which leaves a positive weight.
 /// </summary>
-internal sealed class BlockTable(PruningSpace space)
+internal sealed class BlockTable(PruningSetup setup)
 {
-    private readonly Matrix declared = new(0, 0), turned = new(0, 0), sizes = new(0, 0);
+    /// <summary>The points transposed at a time. They are read once for each coordinate, so they must stay in the first cache.</summary>
+    private const int TransposedPoints = 128;
+
+    /// <summary>From this many coordinates on, those points would pass 32 KB.</summary>
+    private const int WidePoint = 32;
+
+    /// <summary>Then only enough are taken to write two cache lines of each row.</summary>
+    private const int TransposedWidePoints = 2 * Matrix.Line;
+
+    /// <summary>What the generated code writes.</summary>
+    private readonly Matrix evaluated = new(0, 0);
+
+    /// <summary>The declared functions times the phases of complex weights.</summary>
+    private readonly Matrix rotated = new(0, 0);
+
+    /// <summary>The magnitudes of complex weights, and the real and imaginary parts of their phases.</summary>
+    private readonly Matrix polarWeights = new(0, 0);
 
     public Matrix Coordinates { get; } = new(0, 0);
 
-    public Matrix Functions => space.Kind == PruningKind.Complex ? turned : Declared;
+    /// <summary>The rows that each <see cref="PrunedTerm"/> names.</summary>
+    public Matrix Functions => setup.HasComplexWeights ? rotated : Declared;
 
-    public Selection Selection { get; } = new();
+    /// <summary>The points that still have weight.</summary>
+    public WeightedSupport Support { get; } = new();
 
-    private Matrix Declared => space.Evaluator is null ? Coordinates : declared;
+    private Matrix Declared => setup.Evaluator is null ? Coordinates : evaluated;
 
-    /// <summary>Throws for the first row of input that is not valid.</summary>
-    public static void Validate(PruningSpace space, Block block)
-    {
-        bool isPositive = space.Kind == PruningKind.Positive;
-        if (AreFinite(block.Points) && AreFinite(block.Weights) && AreFinite(block.ImaginaryWeights) && !(isPositive && Vectors.Least(block.Weights) < 0))
-        {
-            return;
-        }
-
-        for (int i = 0; i < block.Count; i++)
-        {
-            for (int k = 0; k < space.Width; k++)
-            {
-                RequireFinite(space.Variables[k], block.Point(i)[k]);
-            }
-
-            RequireFinite("the weight", block.Weight(i).Real);
-            RequireFinite("the imaginary part of the weight", block.Weight(i).Imaginary);
-            if (isPositive && block.Weights[i] < 0)
-            {
-                throw PruningErrors.NegativeWeight(block.Index(i), block.Weights[i]);
-            }
-
-            void RequireFinite(string name, double value)
-            {
-                if (!double.IsFinite(value))
-                {
-                    throw PruningErrors.NotFinite(block.Index(i), name, value);
-                }
-            }
-        }
-    }
-
-    /// <summary>Evaluates a block that has no zero weight, and selects all of it.</summary>
+    /// <summary>Evaluates a block that has no zero weight, and makes all of it the support.</summary>
     public void Load(Block block)
     {
         Transpose(block);
-        if (space.Evaluator is not null)
+        if (setup.Evaluator is not null)
         {
-            declared.Reshape(space.DeclaredRows, block.Count);
-            Kernel.Run(new Evaluation(space.Evaluator, Coordinates, declared));
-            declared.ClearPadding();
-            for (int row = 0; row < declared.Rows; row++)
-            {
-                if (!AreFinite(declared.Row(row)))
-                {
-                    ReportUndefined(block);
-                }
-            }
+            evaluated.Reshape(setup.DeclaredRows, block.Count);
+            Kernel.Run(new Evaluation(setup.Evaluator, Coordinates, evaluated));
+            evaluated.ClearPadding();
+            BlockChecks.RequireDefined(setup, block, evaluated);
         }
 
-        Selection.Load(space.Kind == PruningKind.Complex ? Turn(block) : block.Weights);
+        if (setup.HasComplexWeights)
+        {
+            LoadComplexWeights(block);
+        }
+        else
+        {
+            Support.Load(block.Weights);
+        }
     }
-
-    /// <summary>True if no value is infinite or NaN, and false if one is, or if their sum overflows.</summary>
-    private static bool AreFinite(ReadOnlySpan<double> values) => double.IsFinite(Vectors.SumOfSizes(values));
 
     [MethodImpl(Lanes.Hot)]
     private void Transpose(Block block)
     {
-        Coordinates.Reshape(space.Width, block.Count);
+        Coordinates.Reshape(setup.Width, block.Count);
         Window table = Coordinates;
         ref double points = ref MemoryMarshal.GetReference(block.Points);
-        for (int first = 0, width = table.Rows, tile = width < 32 ? 128 : 16; first < table.Columns; first += tile)
+        int width = table.Rows;
+        int tile = width < WidePoint ? TransposedPoints : TransposedWidePoints;
+        for (int first = 0; first < table.Columns; first += tile)
         {
-            for (int row = 0, count = Math.Min(tile, table.Columns - first); row < width; row++)
+            int count = Math.Min(tile, table.Columns - first);
+            for (int row = 0; row < width; row++)
             {
-                ref double source = ref Unsafe.Add(ref points, (first * width) + row), target = ref table[row, first];
+                ref double source = ref Unsafe.Add(ref points, (first * width) + row);
+                ref double target = ref table[row, first];
                 for (nint i = 0, at = 0; i < count; i++, at += width)
                 {
                     Unsafe.Add(ref target, i) = Unsafe.Add(ref source, at);
@@ -101,40 +88,38 @@ internal sealed class BlockTable(PruningSpace space)
     }
 
     [MethodImpl(Lanes.Hot)]
-    private Span<double> Turn(Block block)
+    private void LoadComplexWeights(Block block)
     {
-        turned.Reshape(space.TableRows, block.Count);
-        sizes.Reshape(3, block.Count);
+        polarWeights.Reshape(3, block.Count);
+        Span<double> magnitudes = polarWeights.Row(0);
+        Span<double> cosines = polarWeights.Row(1);
+        Span<double> sines = polarWeights.Row(2);
         for (int i = 0; i < block.Count; i++)
         {
             var weight = block.Weight(i);
-            double size = weight.Magnitude;
-            (sizes[0, i], sizes[1, i], sizes[2, i]) = (size, weight.Real / size, weight.Imaginary / size);
+            double magnitude = weight.Magnitude;
+            magnitudes[i] = magnitude;
+            cosines[i] = weight.Real / magnitude;
+            sines[i] = weight.Imaginary / magnitude;
         }
 
-        var values = Declared;
-        foreach (var (term, row, _, _) in space.Terms)
-        {
-            for (int i = 0; i < block.Count; i++)
-            {
-                var value = new Complex(sizes[1, i], sizes[2, i]) * new Complex(values[term.Row, i], term.IsComplex ? values[term.Row + 1, i] : 0);
-                (turned[row, i], turned[row + 1, i]) = (value.Real, value.Imaginary);
-            }
-        }
-
-        return sizes.Row(0);
+        RotateFunctions(cosines, sines);
+        Support.Load(magnitudes);
     }
 
-    private void ReportUndefined(Block block)
+    [MethodImpl(Lanes.Hot)]
+    private void RotateFunctions(ReadOnlySpan<double> cosines, ReadOnlySpan<double> sines)
     {
-        for (int i = 0; i < block.Count; i++)
+        var values = Declared;
+        rotated.Reshape(setup.TableRows, cosines.Length);
+        foreach (var (declared, row, _, _) in setup.Terms)
         {
-            foreach (var (term, _, _, _) in space.Terms)
+            for (int i = 0; i < cosines.Length; i++)
             {
-                if (!double.IsFinite(declared[term.Row, i]) || (term.IsComplex && !double.IsFinite(declared[term.Row + 1, i])))
-                {
-                    throw PruningErrors.Undefined(block.Index(i), term.Text, Text.Point(space.Variables, block.Point(i)));
-                }
+                var value = new Complex(values[declared.Row, i], declared.IsComplex ? values[declared.Row + 1, i] : 0);
+                var product = new Complex(cosines[i], sines[i]) * value;
+                rotated[row, i] = product.Real;
+                rotated[row + 1, i] = product.Imaginary;
             }
         }
     }

@@ -1,58 +1,82 @@
-using QuadDsl.Solvers;
-
 namespace QuadDsl.Searches;
 
 /// <summary>
-/// Merges pruned blocks, in their order, by pruning their union. A full level is pruned into the next,
-/// so memory and the number of roundings that a weight meets grow only as log M.
+/// Merge and reduce: pruned blocks are merged, in their order, by pruning their union. A full level is pruned into the
+/// next, so memory and the number of roundings that a weight meets grow only as log M. The levels together always
+/// have the moments of the input so far.
 /// </summary>
-internal sealed class MergeTree(PruningSpace space)
+internal sealed class MergeTree(PruningSetup setup)
 {
-    private readonly int capacity = Math.Min(space.BlockSize, 32 * Recombination.Groups(space.Moments));
+    /// <summary>The pruned blocks that a level holds: enough that merging is a small part of the work, and the tree is shallow.</summary>
+    private const int BlocksPerLevel = 32;
+
+    private readonly int levelCapacity = Math.Min(setup.BlockSize, BlocksPerLevel * setup.GroupCount);
     private readonly List<Block> levels = [];
-    private readonly Block merged = new(space);
-    private readonly MomentLedger total = new(space.Moments), mergedMoments = new(space.Moments);
-    private double worstStep;
+
+    /// <summary>The monomial moments of the input so far.</summary>
+    private readonly CompensatedMoments inputMoments = new(setup.Moments);
+
+    // The workspace for pruning a full level.
+    private readonly Block prunedLevel = new(setup);
+    private readonly CompensatedMoments levelMoments = new(setup.Moments);
+
+    /// <summary>The largest error that a step had in its own fitted basis, which no later step can measure.</summary>
+    private double worstStepError;
 
     /// <summary>The calling thread's workspace.</summary>
-    public BlockPruner Pruner { get; } = new(space);
+    public BlockPruner Pruner { get; } = new(setup);
 
     /// <summary>Adds a pruned block, with the moments of the input that it came from and its error in its fitted basis.</summary>
-    public void Add(Block pruned, MomentLedger moments, double error)
+    public void Add(Block pruned, CompensatedMoments moments, double error)
     {
-        total.Add(moments);
-        worstStep = Math.Max(worstStep, error);
-        for (int level = 0; ; level++, pruned = merged)
+        inputMoments.Add(moments);
+        worstStepError = Math.Max(worstStepError, error);
+        Append(0, pruned);
+        for (int level = 0; IsFull(levels[level]); level++)
         {
-            if (level == levels.Count)
-            {
-                levels.Add(new(space));
-            }
-
-            // An input of one block never fills a level.
-            levels[level].Reserve(level > 0 || levels[level].Count > 0 ? capacity : 0);
-            levels[level].Append(pruned);
-            if (levels[level].Count + Recombination.Groups(space.Moments) <= capacity)
-            {
-                return;
-            }
-
-            worstStep = Math.Max(worstStep, Pruner.Prune(levels[level], merged, mergedMoments));
+            double stepError = Pruner.Prune(levels[level], prunedLevel, levelMoments);
+            worstStepError = Math.Max(worstStepError, stepError);
             levels[level].Clear();
+            Append(level + 1, prunedLevel);
         }
     }
 
-    /// <summary>The verified rule. The moments that it is held to were summed from the input, and never passed through an elimination.</summary>
-    public Block Finish(out double residual)
+    /// <summary>The verified nodes. The moments that they are held to were summed from the input, and met no elimination.</summary>
+    public (Block Kept, double Residual) Finish()
     {
-        var all = new Block(space);
+        // The highest level holds the earliest points.
+        var all = new Block(setup);
         for (int level = levels.Count - 1; level >= 0; level--)
         {
             all.Append(levels[level]);
         }
 
-        var kept = Pruner.Finish(all, total, out residual);
-        residual = Math.Max(residual, worstStep);
-        return residual <= space.Options.Tolerance ? kept : throw PruningErrors.Inexact(residual, space.Options.Tolerance);
+        var (kept, error) = Pruner.Finish(all, inputMoments);
+        double residual = Math.Max(error, worstStepError);
+        if (!(residual <= setup.Options.Tolerance))
+        {
+            throw PruningErrors.Inexact(residual, setup.Options.Tolerance);
+        }
+
+        return (kept, residual);
+    }
+
+    /// <summary>Whether one more pruned block might not fit.</summary>
+    private bool IsFull(Block level) => level.Count + setup.GroupCount > levelCapacity;
+
+    private void Append(int level, Block pruned)
+    {
+        if (level == levels.Count)
+        {
+            levels.Add(new Block(setup));
+        }
+
+        // An input of one block never fills a level, so the room is taken only when a second comes.
+        if (level > 0 || levels[level].Count > 0)
+        {
+            levels[level].Reserve(levelCapacity);
+        }
+
+        levels[level].Append(pruned);
     }
 }

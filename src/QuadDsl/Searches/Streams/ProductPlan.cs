@@ -4,19 +4,27 @@ using QuadDsl.Declarations;
 namespace QuadDsl.Searches;
 
 /// <summary>
-/// The products ∏ pᵥ,αᵥ(xᵥ) of an index set, in an order in which each is an earlier one, its parent,
-/// times one factor. Factor 0 is the constant, and factor 1 + v · Degree + (k − 1) is pᵥ,ₖ.
+/// The products ∏ pᵥ,αᵥ(xᵥ) of an index set, in an order in which each is an earlier one, its parent, times one
+/// factor in a later variable. Factor 0 is the constant, and factor v · Degree + k is pᵥ,ₖ for k from 1 to Degree.
 /// </summary>
 internal sealed class ProductPlan
 {
+    /// <summary>The factor 1, which is also the first product and the root of the tree.</summary>
+    public const int Constant = 0;
+
+    private readonly IndexSet set;
     private readonly List<Parent> parents = [];
-    private readonly List<int> factors = [0];
+    private readonly List<int> factors = [Constant];
 
     public ProductPlan(int variables, int degree, IndexSet set)
     {
-        (Variables, Degree) = (variables, degree);
-        Visit(set, depth: 0, factor: 0, firstVariable: 0, room: degree);
-        (Parents, Factors, Depth) = ([.. parents], [.. factors], parents.Max(parent => parent.Depth));
+        this.set = set;
+        Variables = variables;
+        Degree = degree;
+        AddChildren(depth: 0, Constant, firstVariable: 0, highestDegree: degree);
+        Parents = [.. parents];
+        Factors = [.. factors];
+        Depth = parents.Max(parent => parent.Depth);
     }
 
     public int Variables { get; }
@@ -31,36 +39,63 @@ internal sealed class ProductPlan
 
     public int Count => Factors.Length;
 
+    /// <summary>The greatest depth of a parent.</summary>
     public int Depth { get; }
 
-    /// <summary>Lists the children of a product, in which a further variable may have a degree up to <paramref name="room"/>.</summary>
-    private void Visit(IndexSet set, int depth, int factor, int firstVariable, int room)
+    public int Factor(int variable, int degree) => (variable * Degree) + degree;
+
+    public int VariableOf(int factor) => (factor - 1) / Degree;
+
+    public int DegreeOf(int factor) => ((factor - 1) % Degree) + 1;
+
+    /// <summary>Lists the children of a product, and then their descendants.</summary>
+    /// <param name="depth">The number of the product's factors, without the constant.</param>
+    /// <param name="factor">Its last factor.</param>
+    /// <param name="firstVariable">The first variable after those of its factors.</param>
+    /// <param name="highestDegree">The highest degree that the index set allows in one further variable.</param>
+    private void AddChildren(int depth, int factor, int firstVariable, int highestDegree)
     {
-        if (factors.Count + ((long)(Variables - firstVariable) * room) > Limits.Functions)
+        long childCount = (long)(Variables - firstVariable) * highestDegree;
+        if (factors.Count + childCount > Limits.Functions)
         {
             throw PruningErrors.TooManyFunctions();
         }
 
-        var children = (from variable in Enumerable.Range(firstVariable, Variables - firstVariable)
-                        from k in Enumerable.Range(1, room)
-                        select (Variable: variable, Degree: k, Factor: (variable * Degree) + k)).ToList();
-        factors.AddRange(children.Select(child => child.Factor));
-        parents.Add(new(depth, factor, factors.Count));
-        foreach (var child in children)
+        List<int> children = [];
+        for (int variable = firstVariable; variable < Variables; variable++)
         {
-            int left = set switch
+            for (int degree = 1; degree <= highestDegree; degree++)
             {
-                IndexSet.Total => room - child.Degree,
-                IndexSet.Tensor => room,
-                _ => ((room + 1) / (child.Degree + 1)) - 1,
-            };
-            if (left > 0 && child.Variable + 1 < Variables)
+                children.Add(Factor(variable, degree));
+            }
+        }
+
+        factors.AddRange(children);
+        parents.Add(new Parent(depth, factor, End: factors.Count));
+        foreach (int child in children)
+        {
+            int nextVariable = VariableOf(child) + 1;
+            int degreeLeft = DegreeLeft(highestDegree, DegreeOf(child));
+            if (degreeLeft > 0 && nextVariable < Variables)
             {
-                Visit(set, depth + 1, child.Factor, child.Variable + 1, left);
+                AddChildren(depth + 1, child, nextVariable, degreeLeft);
             }
         }
     }
 
-    /// <summary>The latest parent of one less <paramref name="Depth"/>, times a factor. Its children end before product <paramref name="End"/>.</summary>
+    /// <summary>The highest degree of a further variable, once one has taken <paramref name="taken"/>.</summary>
+    private int DegreeLeft(int highestDegree, int taken) => set switch
+    {
+        IndexSet.Total => highestDegree - taken,
+        IndexSet.Tensor => highestDegree,
+
+        // The hyperbolic cross: ∏ (αᵥ + 1) ≤ Degree + 1.
+        _ => ((highestDegree + 1) / (taken + 1)) - 1,
+    };
+
+    /// <summary>A product that has children.</summary>
+    /// <param name="Depth">The number of its factors. Its own parent is the latest of one less.</param>
+    /// <param name="Factor">Its last factor.</param>
+    /// <param name="End">The product after its last child. Its children follow those of the parent before it.</param>
     public readonly record struct Parent(int Depth, int Factor, int End);
 }

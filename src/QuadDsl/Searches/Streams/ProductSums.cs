@@ -11,53 +11,64 @@ namespace QuadDsl.Searches;
 /// </summary>
 /// <param name="plan">The products.</param>
 /// <param name="basis">Their factors.</param>
-/// <param name="points">A row for each variable, of <see cref="Stripes"/> times the padded number of groups.</param>
-/// <param name="multiplier">The function that multiplies the products, at each point.</param>
-/// <param name="weights">The weight of each point.</param>
+/// <param name="batch">The points: <see cref="Stripes"/> times the padded number of groups.</param>
 /// <param name="scratch">Room for <see cref="ScratchLength"/> doubles.</param>
 /// <param name="sums">A row for each product and a column for each group.</param>
 /// <param name="sizes">Likewise.</param>
 internal readonly ref struct ProductSums(
-    ProductPlan plan, NewtonBasis basis, Window points, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> weights, Span<double> scratch, Window sums, Window sizes)
-    : IKernel
+    ProductPlan plan, NewtonBasis basis, ProductSums.Batch batch, Span<double> scratch, Window sums, Window sizes) : IKernel
 {
+    /// <summary>The points of each group in a batch, which is the number of vectors in a <see cref="StripeTile{T}"/>.</summary>
     public const int Stripes = 8;
 
-    private readonly Window points = points, sums = sums, sizes = sizes;
-    private readonly ReadOnlySpan<double> multiplier = multiplier[..points.Columns], weights = weights[..points.Columns];
+    private readonly Batch batch = batch;
+    private readonly Window sums = sums, sizes = sizes;
     private readonly Span<double> scratch = scratch[..ScratchLength(plan)];
 
-    public static int ScratchLength(ProductPlan plan) => ((plan.Variables * plan.Degree) + plan.Depth + 2) * Stripes * Matrix.Line;
+    /// <summary>Room for a tile of each factor, and of a parent at each depth.</summary>
+    public static int ScratchLength(ProductPlan plan) => (FactorCount(plan) + plan.Depth + 1) * Stripes * Lanes.Widest;
 
     [MethodImpl(Lanes.Hot)]
     public double Run<T>()
         where T : struct, ILanes<T>, IKernelLanes<T>
     {
         int groups = Lanes.Padded(sums.Columns);
-        Window.Require(points.Rows == plan.Variables && points.Columns == Stripes * groups && sums.Rows == plan.Count && basis.Degree >= plan.Degree);
-        ref Tile<T> factors = ref Unsafe.As<double, Tile<T>>(ref scratch[0]);
-        ref Tile<T> parents = ref Unsafe.Add(ref factors, 1 + (plan.Variables * plan.Degree));
-        factors = Tile<T>.Ones;
+        Window.Require(batch.Points.Rows == plan.Variables && batch.Points.Columns == Stripes * groups);
+        Window.Require(sums.Rows == plan.Count && basis.Degree >= plan.Degree);
+        ref StripeTile<T> factors = ref Unsafe.As<double, StripeTile<T>>(ref scratch[0]);
+        ref StripeTile<T> parents = ref Unsafe.Add(ref factors, FactorCount(plan));
+        factors = StripeTile<T>.Ones;
         for (int group = 0; group < groups; group += Lanes.Count<T>())
         {
             for (int variable = 0; variable < plan.Variables; variable++)
             {
-                Tabulate(ref Unsafe.Add(ref factors, 1 + (variable * plan.Degree)), ref points[variable, group], groups, variable);
+                ref StripeTile<T> linearFactor = ref Unsafe.Add(ref factors, plan.Factor(variable, degree: 1));
+                Tabulate(ref linearFactor, ref batch.Points[variable, group], groups, variable);
             }
 
-            Tile<T>.Product(Tile<T>.Load(ref Unsafe.AsRef(in weights[group]), groups), Tile<T>.Load(ref Unsafe.AsRef(in multiplier[group]), groups)).Store(ref parents);
+            // The root of the tree carries the weight and the multiplier, so every product has them.
+            var weights = StripeTile<T>.Load(ref Unsafe.AsRef(in batch.Weights[group]), groups);
+            var multipliers = StripeTile<T>.Load(ref Unsafe.AsRef(in batch.Multipliers[group]), groups);
+            StripeTile<T>.Product(weights, multipliers).Store(ref parents);
             AddProducts(ref factors, ref parents, group);
         }
 
         return 0;
     }
 
+    /// <summary>The factors of a plan, with the constant.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static int FactorCount(ProductPlan plan) => 1 + (plan.Variables * plan.Degree);
+
+    /// <summary>Writes a variable's polynomials from degree 1 on, at the coordinates that start at <paramref name="first"/>.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Tabulate<T>(ref Tile<T> factors, ref double first, int stride, int variable)
+    private void Tabulate<T>(ref StripeTile<T> factors, ref double first, int stride, int variable)
         where T : struct, ILanes<T>
     {
-        ReadOnlySpan<double> scales = basis.Scales.AsSpan(variable * basis.Degree, plan.Degree), shifts = basis.Shifts.AsSpan(variable * basis.Degree, plan.Degree);
-        Tile<T> x = Tile<T>.Load(ref first, stride), value = Tile<T>.Ones;
+        ReadOnlySpan<double> scales = basis.Scales(variable, plan.Degree);
+        ReadOnlySpan<double> shifts = basis.Shifts(variable, plan.Degree);
+        var x = StripeTile<T>.Load(ref first, stride);
+        var value = StripeTile<T>.Ones;
         for (int k = 0; k < scales.Length; k++)
         {
             value.MultiplyByLine(x, scales[k], shifts[k]);
@@ -65,17 +76,20 @@ internal readonly ref struct ProductSums(
         }
     }
 
+    /// <summary>Walks the tree of products for one vector of groups. <paramref name="parents"/> holds the latest of each depth.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void AddProducts<T>(ref Tile<T> factors, ref Tile<T> parents, int group)
+    private void AddProducts<T>(ref StripeTile<T> factors, ref StripeTile<T> parents, int group)
         where T : struct, ILanes<T>
     {
-        int[] last = plan.Factors;
+        int[] lastFactors = plan.Factors;
         int row = 0;
         nint stride = sums.Stride;
         ref double sum = ref sums[0, group];
         foreach (var (depth, factor, end) in plan.Parents)
         {
-            var parent = Tile<T>.Product(Unsafe.Add(ref parents, Math.Max(depth - 1, 0)), Unsafe.Add(ref factors, factor));
+            // The root is its own parent, times the constant.
+            ref StripeTile<T> grandparent = ref Unsafe.Add(ref parents, Math.Max(depth - 1, 0));
+            var parent = StripeTile<T>.Product(grandparent, Unsafe.Add(ref factors, factor));
             if (depth < plan.Depth)
             {
                 parent.Store(ref Unsafe.Add(ref parents, depth));
@@ -85,67 +99,31 @@ internal readonly ref struct ProductSums(
             {
                 for (; row < end; row++)
                 {
-                    Lanes.At<T>(ref sum, row * stride) += parent.Dot(Unsafe.Add(ref factors, last[row]));
+                    Lanes.At<T>(ref sum, row * stride) += parent.Dot(Unsafe.Add(ref factors, lastFactors[row]));
                 }
 
                 continue;
             }
 
             ref double size = ref sizes[0, group];
-            for (var magnitudes = parent.Abs(); row < end; row++)
+            var magnitudes = parent.Abs();
+            for (; row < end; row++)
             {
-                ref Tile<T> child = ref Unsafe.Add(ref factors, last[row]);
-                Lanes.At<T>(ref sum, row * stride) += parent.Dot(child);
-                Lanes.At<T>(ref size, row * stride) += magnitudes.Dot(child.Abs());
+                ref StripeTile<T> lastFactor = ref Unsafe.Add(ref factors, lastFactors[row]);
+                Lanes.At<T>(ref sum, row * stride) += parent.Dot(lastFactor);
+                Lanes.At<T>(ref size, row * stride) += magnitudes.Dot(lastFactor.Abs());
             }
         }
     }
 
-    /// <summary>A vector from each stripe.</summary>
-    [method: MethodImpl(Lanes.Inline)]
-    private struct Tile<T>(T a, T b, T c, T d, T e, T f, T g, T h)
-        where T : struct, ILanes<T>
+    /// <summary>The points that one run of the kernel takes.</summary>
+    /// <param name="points">A row for each variable, and a column for each point.</param>
+    /// <param name="multipliers">The function that multiplies the products, at each point.</param>
+    /// <param name="weights">The weight of each point.</param>
+    public readonly ref struct Batch(Window points, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> weights)
     {
-        private T a = a, b = b, c = c, d = d, e = e, f = f, g = g, h = h;
-
-        public static Tile<T> Ones
-        {
-            [MethodImpl(Lanes.Inline)]
-            get => new(1, 1, 1, 1, 1, 1, 1, 1);
-        }
-
-        [MethodImpl(Lanes.Inline)]
-        public static Tile<T> Load(ref double x, nint step) => new(
-            Lanes.At<T>(ref x), Lanes.At<T>(ref x, step), Lanes.At<T>(ref x, 2 * step), Lanes.At<T>(ref x, 3 * step),
-            Lanes.At<T>(ref x, 4 * step), Lanes.At<T>(ref x, 5 * step), Lanes.At<T>(ref x, 6 * step), Lanes.At<T>(ref x, 7 * step));
-
-        [MethodImpl(Lanes.Inline)]
-        public static Tile<T> Product(in Tile<T> x, in Tile<T> y) => new(x.a * y.a, x.b * y.b, x.c * y.c, x.d * y.d, x.e * y.e, x.f * y.f, x.g * y.g, x.h * y.h);
-
-        [MethodImpl(Lanes.Inline)]
-        public readonly Tile<T> Abs() => new(T.Abs(a), T.Abs(b), T.Abs(c), T.Abs(d), T.Abs(e), T.Abs(f), T.Abs(g), T.Abs(h));
-
-        [MethodImpl(Lanes.Inline)]
-        public readonly T Dot(in Tile<T> y) =>
-            T.MultiplyAdd(a, y.a, T.MultiplyAdd(b, y.b, T.MultiplyAdd(c, y.c, d * y.d))) + T.MultiplyAdd(e, y.e, T.MultiplyAdd(f, y.f, T.MultiplyAdd(g, y.g, h * y.h)));
-
-        [MethodImpl(Lanes.Inline)]
-        public void MultiplyByLine(in Tile<T> x, T slope, T shift)
-        {
-            (a, b) = (a * T.MultiplyAdd(x.a, slope, shift), b * T.MultiplyAdd(x.b, slope, shift));
-            (c, d) = (c * T.MultiplyAdd(x.c, slope, shift), d * T.MultiplyAdd(x.d, slope, shift));
-            (e, f) = (e * T.MultiplyAdd(x.e, slope, shift), f * T.MultiplyAdd(x.f, slope, shift));
-            (g, h) = (g * T.MultiplyAdd(x.g, slope, shift), h * T.MultiplyAdd(x.h, slope, shift));
-        }
-
-        /// <summary>Field by field, which keeps this tile in registers.</summary>
-        [MethodImpl(Lanes.Inline)]
-        public readonly void Store(ref Tile<T> y)
-        {
-            (y.a, y.b) = (a, b);
-            (y.c, y.d) = (c, d);
-            (y.e, y.f) = (e, f);
-            (y.g, y.h) = (g, h);
-        }
+        public readonly Window Points = points;
+        public readonly ReadOnlySpan<double> Multipliers = multipliers[..points.Columns];
+        public readonly ReadOnlySpan<double> Weights = weights[..points.Columns];
     }
 }

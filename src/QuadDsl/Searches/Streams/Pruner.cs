@@ -13,9 +13,13 @@ namespace QuadDsl;
 /// <remarks>Points are checked as they are pruned, so a bad row may be reported by a later call than the one that added it.</remarks>
 public sealed class Pruner
 {
-    private readonly PruningSpace space;
+    // The path of a point: a BlockQueue gathers the input into blocks, a BlockPruner takes each to about 2N points,
+    // a MergeTree prunes their union to N and verifies it, and PrunedRuleBuilder makes the rule.
+    private readonly PruningSetup setup;
     private readonly MergeTree tree;
     private readonly BlockQueue queue;
+
+    /// <summary>Whether points come with weights; null until the first has come.</summary>
     private bool? isWeighted;
     private bool isClosed;
 
@@ -24,7 +28,7 @@ public sealed class Pruner
     /// <param name="kind">The kind of weights. With real weights, a complex function counts as two.</param>
     /// <param name="options">Its tolerance, threads, cancellation and progress are used.</param>
     public Pruner(ISpace space, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
-        : this(new PruningSpace((space ?? throw new ArgumentNullException(nameof(space))).Space, kind, options ?? new()))
+        : this(PruningSetup.ForSpace(Unwrap(space), kind, options ?? new QuadratureOptions()))
     {
     }
 
@@ -33,37 +37,39 @@ public sealed class Pruner
     /// <param name="kind">The kind of weights.</param>
     /// <param name="options">Its tolerance, threads, cancellation and progress are used.</param>
     public Pruner(int functions, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
-        : this(new PruningSpace(functions, kind, options ?? new()))
+        : this(PruningSetup.ForPlainRows(functions, kind, options ?? new QuadratureOptions()))
     {
     }
 
-    private Pruner(PruningSpace space)
+    private Pruner(PruningSetup setup)
     {
-        (this.space, tree) = (space, new(space));
-        queue = new(space, tree);
+        this.setup = setup;
+        tree = new MergeTree(setup);
+        queue = new BlockQueue(setup, tree);
     }
 
     /// <summary>M: the number of points added so far.</summary>
     public long Count { get; private set; }
 
     /// <summary>The numbers in a point, or in a real row.</summary>
-    internal int Width => space.HasComplexRows ? space.Width / 2 : space.Width;
+    internal int Width => setup.HasComplexRows ? setup.Width / 2 : setup.Width;
 
     /// <summary>Adds points or rows, one after another, with a weight each. Give weights in every call or in none.</summary>
-    public void Add(ReadOnlySpan<double> points, ReadOnlySpan<double> weights = default) => Add(points, Width, weights, 1);
+    public void Add(ReadOnlySpan<double> points, ReadOnlySpan<double> weights = default) => Add(points, Width, weights, weightParts: 1);
 
     /// <summary>Adds points or real rows with complex weights. The kind must be <see cref="PruningKind.Complex"/>.</summary>
-    public void Add(ReadOnlySpan<double> points, ReadOnlySpan<Complex> weights) => Add(points, Width, MemoryMarshal.Cast<Complex, double>(weights), 2);
+    public void Add(ReadOnlySpan<double> points, ReadOnlySpan<Complex> weights) =>
+        Add(points, Width, MemoryMarshal.Cast<Complex, double>(weights), weightParts: 2);
 
     /// <summary>Adds complex plain rows. The kind must be <see cref="PruningKind.Complex"/>.</summary>
     public void Add(ReadOnlySpan<Complex> rows, ReadOnlySpan<Complex> weights = default)
     {
-        if (!space.HasComplexRows)
+        if (!setup.HasComplexRows)
         {
             throw new InvalidProblemException("Complex rows need a pruner for plain rows, of the kind Complex.");
         }
 
-        Add(MemoryMarshal.Cast<Complex, double>(rows), space.Width, MemoryMarshal.Cast<Complex, double>(weights), 2);
+        Add(MemoryMarshal.Cast<Complex, double>(rows), setup.Width, MemoryMarshal.Cast<Complex, double>(weights), weightParts: 2);
     }
 
     /// <summary>Prunes what is left, verifies the rule against the moments of the input, and closes the pruner.</summary>
@@ -76,46 +82,88 @@ public sealed class Pruner
     public PrunedRule Finish(double? defaultWeight = null)
     {
         RequireOpen();
-        if (Count == 0 || defaultWeight is not (null or (> 0 and <= double.MaxValue)))
+        if (Count == 0)
         {
-            throw new InvalidProblemException(Count == 0 ? "There are no points to prune."
-                : Invariant($"The default weight must be positive and finite, but is {defaultWeight}."));
+            throw new InvalidProblemException("There are no points to prune.");
+        }
+
+        if (defaultWeight is double given && !(given > 0 && double.IsFinite(given)))
+        {
+            throw new InvalidProblemException(Invariant($"The default weight must be positive and finite, but is {given}."));
         }
 
         isClosed = true;
         queue.Drain();
-        var kept = tree.Finish(out double residual);
-        return space.Describe(kept, isWeighted == true ? 1 : defaultWeight ?? (1.0 / Count), Count, residual);
+        var (kept, residual) = tree.Finish();
+
+        // Points without weights were pruned with the weight 1.
+        double weightOfOnePoint = defaultWeight ?? (1.0 / Count);
+        double scale = isWeighted == true ? 1 : weightOfOnePoint;
+        return PrunedRuleBuilder.Build(setup, kept, scale, Count, residual);
     }
 
-    private void Add(ReadOnlySpan<double> points, int width, ReadOnlySpan<double> weights, int parts)
+    private static Space Unwrap(ISpace space)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return space.Space;
+    }
+
+    /// <summary>Adds points of <paramref name="width"/> doubles, with no weights or <paramref name="weightParts"/> doubles each.</summary>
+    private void Add(ReadOnlySpan<double> points, int width, ReadOnlySpan<double> weights, int weightParts)
     {
         RequireOpen();
+        RequireConsistent(points.Length, width, weights.Length, weightParts);
         int count = points.Length / width;
-        string? fault = points.Length % width != 0 ? Invariant($"{points.Length} numbers do not make whole rows of {width}.")
-            : !weights.IsEmpty && weights.Length != count * parts ? Invariant($"There are {count} points but {weights.Length / parts} weights.")
-            : parts == 2 && space.Kind != PruningKind.Complex ? "Complex weights need a pruner of the kind Complex."
-            : count > 0 && isWeighted == weights.IsEmpty ? "Some points have weights and others have none. Give weights for all or for none."
-            : null;
-        if (fault is not null)
+        if (count > 0)
         {
-            throw new InvalidProblemException(fault);
+            isWeighted = !weights.IsEmpty;
         }
 
         // If a block fails, the pruner stays closed: a result without that block would be wrong.
-        (isWeighted, isClosed) = (count > 0 ? !weights.IsEmpty : isWeighted, true);
-        for (int done = 0, taken; done < count; done += taken, Count += taken)
+        isClosed = true;
+        int done = 0;
+        while (done < count)
         {
             var block = queue.Filling;
-            taken = Math.Min(count - done, space.BlockSize - block.Count);
-            block.Append(Count, taken, points.Slice(done * width, taken * width), weights.IsEmpty ? [] : weights.Slice(done * parts, taken * parts));
-            if (block.Count == space.BlockSize)
+            int taken = Math.Min(count - done, setup.BlockSize - block.Count);
+            ReadOnlySpan<double> takenPoints = points.Slice(done * width, taken * width);
+            ReadOnlySpan<double> takenWeights = weights.IsEmpty ? [] : weights.Slice(done * weightParts, taken * weightParts);
+            block.AppendInput(Count, taken, takenPoints, takenWeights);
+            if (block.Count == setup.BlockSize)
             {
                 queue.Submit();
             }
+
+            done += taken;
+            Count += taken;
         }
 
         isClosed = false;
+    }
+
+    private void RequireConsistent(int pointsLength, int width, int weightsLength, int weightParts)
+    {
+        if (pointsLength % width != 0)
+        {
+            throw new InvalidProblemException(Invariant($"{pointsLength} numbers do not make whole rows of {width}."));
+        }
+
+        int count = pointsLength / width;
+        bool hasWeights = weightsLength > 0;
+        if (hasWeights && weightsLength != count * weightParts)
+        {
+            throw new InvalidProblemException(Invariant($"There are {count} points but {weightsLength / weightParts} weights."));
+        }
+
+        if (weightParts == 2 && !setup.HasComplexWeights)
+        {
+            throw new InvalidProblemException("Complex weights need a pruner of the kind Complex.");
+        }
+
+        if (count > 0 && isWeighted is bool hadWeights && hadWeights != hasWeights)
+        {
+            throw new InvalidProblemException("Some points have weights and others have none. Give weights for all or for none.");
+        }
     }
 
     private void RequireOpen()

@@ -6,16 +6,21 @@ namespace QuadDsl.Searches;
 internal static class PruningErrors
 {
     public static InvalidProblemException NotFinite(long row, string name, double value) =>
-        new(Invariant($"Row {row} (counting from 0): {name} is {value}, but must be a finite number."));
+        InRow(row, $"{name} is {value}, but must be a finite number.");
 
     public static InvalidProblemException NegativeWeight(long row, double weight) =>
-        new(Invariant($"Row {row} (counting from 0): the weight is negative, {weight}. Use signed pruning for such weights."));
+        InRow(row, $"the weight is negative, {weight}. Use signed pruning for such weights.");
 
     public static InvalidProblemException Undefined(long row, string function, string point) =>
-        new(Invariant($"Row {row} (counting from 0): {function} has no finite value at {point}."));
+        InRow(row, $"{function} has no finite value at {point}.");
 
-    public static InvalidProblemException TooManyFunctions() => new(Invariant($"The basis passes the limit of {Limits.Functions} functions."));
+    public static InvalidProblemException TooManyFunctions() =>
+        new InvalidProblemException(Invariant($"The basis passes the limit of {Limits.Functions} functions."));
 
-    public static NoRuleException Inexact(double residual, double tolerance) => new(Invariant(
-        $"The pruned rule misses a moment by a relative {residual:0.0e+0}, more than the tolerance {tolerance:0.0e+0}. Lower the degree, or raise the tolerance."));
+    public static NoRuleException Inexact(double residual, double tolerance) => new(
+        Invariant($"The pruned rule misses a moment by a relative {residual:0.0e+0}, more than the tolerance {tolerance:0.0e+0}.")
+        + " Lower the degree, or raise the tolerance.");
+
+    private static InvalidProblemException InRow(long row, FormattableString cause) =>
+        new InvalidProblemException(Invariant($"Row {row} (counting from 0): {Invariant(cause)}"));
 }

@@ -8,29 +8,51 @@ namespace QuadDsl.Solvers;
 internal sealed record NonnegativeSolution(int[] Support, double[] Weights, double[] Residual);
 
 /// <summary>
-/// min ‖values · w − target‖ over w ≥ 0, by the active-set method of Lawson and Hanson (1974). If the
-/// residual is not zero it is a witness: no column has a positive inner product with it, but the target has.
+/// Nonnegative least squares (NNLS), min ‖values · w − target‖ over w ≥ 0, by the active-set method of Lawson and
+/// Hanson (1974). A step adds to the support the column along which the residual falls fastest, and then drops columns
+/// until the least-squares fit on the support is positive. Between steps the weights are that fit. If the last residual
+/// is not zero it is a witness: no column has a positive inner product with it, but the target has.
 /// </summary>
 internal sealed class NonnegativeSolver
 {
     /// <summary>In exact arithmetic every step lowers the residual; this many in a row that do not are rounding noise.</summary>
-    private const int Patience = 50;
+    private const int MostStalledSteps = 50;
+
+    /// <summary>A residual below this share of the target's norm is the rounding of the target itself.</summary>
+    private const double NegligibleResidual = 2 * Vectors.Epsilon;
 
     private readonly UpdatedQr fit;
     private readonly CandidatePool pool;
-    private readonly List<int> support = [], refused = [];
-    private readonly bool[] excluded;
-    private readonly List<double> scales = [];
-    private readonly Matrix batch = new(0, 0);
-    private readonly double[] weights, unconstrained;
 
-    /// <summary>The rounding error in an inner product of unit vectors.</summary>
+    /// <summary>The columns of the fit, in its order.</summary>
+    private readonly List<int> support = [];
+
+    /// <summary>The factor that gave each of them unit norm.</summary>
+    private readonly List<double> scales = [];
+
+    /// <summary>The columns that the fit refused since it last changed.</summary>
+    private readonly List<int> refused = [];
+
+    /// <summary>For each column of the table, whether it is in the support or refused.</summary>
+    private readonly bool[] excluded;
+
+    /// <summary>The nonnegative weights of the support's unit columns.</summary>
+    private readonly double[] weights;
+
+    /// <summary>Their least-squares weights, of either sign.</summary>
+    private readonly double[] unconstrained;
+    private readonly Matrix batch = new(0, 0);
+
+    /// <summary>The rounding error in an inner product of unit vectors: a few ε, growing as the root of the number of terms.</summary>
     private readonly double noise;
 
     private NonnegativeSolver(Matrix values, ReadOnlySpan<double> target)
     {
-        (fit, pool, excluded) = (new(target), new(values, target), new bool[values.Columns]);
-        (weights, unconstrained) = (new double[Lanes.Padded(values.Rows)], new double[Lanes.Padded(values.Rows)]);
+        fit = new UpdatedQr(target);
+        pool = new CandidatePool(values, target);
+        excluded = new bool[values.Columns];
+        weights = new double[Lanes.Padded(values.Rows)];
+        unconstrained = new double[Lanes.Padded(values.Rows)];
         noise = Vectors.Epsilon * (4 + (2 * Math.Sqrt(values.Rows)));
     }
 
@@ -39,35 +61,52 @@ internal sealed class NonnegativeSolver
         Window.Require(target.Length == values.Rows);
         var solver = new NonnegativeSolver(values, target);
         solver.Descend(cancellation);
-        return solver.Polish(values, target);
+        return solver.RefinedSolution(values, target);
     }
 
     [MethodImpl(Lanes.Hot)]
     private void Descend(CancellationToken cancellation)
     {
-        Span<int> best = stackalloc int[UpdatedQr.LargestBatch];
-        double lowest = fit.ResidualNorm, goal = 2 * Vectors.Epsilon * lowest;
-        for (int idle = 0; fit.ResidualNorm > goal && idle < Patience;)
+        Span<int> steepest = stackalloc int[UpdatedQr.LargestBatch];
+        double goal = NegligibleResidual * fit.ResidualNorm;
+        double lowestNorm = fit.ResidualNorm;
+        int stalledSteps = 0;
+        while (fit.ResidualNorm > goal && stalledSteps < MostStalledSteps)
         {
             cancellation.ThrowIfCancellationRequested();
-            int count = pool.Steepest(fit.Residual, noise * fit.ResidualNorm, excluded, best[..fit.BatchSize]);
+            int count = pool.Steepest(fit.Residual, noise * fit.ResidualNorm, excluded, steepest[..fit.BatchSize]);
             if (count == 0)
             {
-                // Twice the noise, so that the pool's own inner product finds what this one did.
-                fit.RefreshResidual();
-                if (!pool.TryGrow(fit.Residual, 2 * noise * fit.ResidualNorm, excluded))
+                if (!TryGrowPool())
                 {
                     return;
                 }
 
-                idle++;
+                stalledSteps++;
             }
-            else if (TryAppend(best[..count]))
+            else if (TryAppend(steepest[..count]))
             {
                 RestorePositivity();
-                (idle, lowest) = fit.ResidualNorm < lowest ? (0, fit.ResidualNorm) : (idle + 1, lowest);
+                if (fit.ResidualNorm < lowestNorm)
+                {
+                    lowestNorm = fit.ResidualNorm;
+                    stalledSteps = 0;
+                }
+                else
+                {
+                    stalledSteps++;
+                }
             }
         }
+    }
+
+    /// <summary>False if no column of the whole table lowers the residual, so that the weights are optimal.</summary>
+    private bool TryGrowPool()
+    {
+        fit.RefreshResidual();
+
+        // Twice the noise, so that the pool's own inner product finds what this one did.
+        return pool.TryGrow(fit.Residual, 2 * noise * fit.ResidualNorm, excluded);
     }
 
     /// <summary>Adds members of the pool at weight zero. If none will do, the first is refused until the fit has changed.</summary>
@@ -75,25 +114,12 @@ internal sealed class NonnegativeSolver
     private bool TryAppend(ReadOnlySpan<int> members)
     {
         Span<bool> taken = stackalloc bool[UpdatedQr.LargestBatch];
-        if (members.Length == 1)
-        {
-            taken[0] = fit.TryAppend(pool.Values(members[0]), noise);
-        }
-        else
-        {
-            batch.Reshape(members.Length, fit.Residual.Length);
-            for (int i = 0; i < members.Length; i++)
-            {
-                pool.Values(members[i]).CopyTo(batch.Row(i));
-            }
-
-            fit.Append(batch, noise, taken);
-        }
-
+        OfferToFit(members, taken);
         if (fit.Count == support.Count)
         {
-            excluded[pool.Column(members[0])] = true;
-            refused.Add(pool.Column(members[0]));
+            int column = pool.Column(members[0]);
+            excluded[column] = true;
+            refused.Add(column);
             return false;
         }
 
@@ -107,13 +133,49 @@ internal sealed class NonnegativeSolver
         {
             if (taken[i])
             {
-                (weights[support.Count], excluded[pool.Column(members[i])]) = (0, true);
-                support.Add(pool.Column(members[i]));
-                scales.Add(pool.Scale(members[i]));
+                AddToSupport(members[i]);
             }
         }
 
         return true;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void OfferToFit(ReadOnlySpan<int> members, Span<bool> taken)
+    {
+        if (members.Length == 1)
+        {
+            taken[0] = fit.TryAppend(pool.Values(members[0]), noise);
+            return;
+        }
+
+        batch.Reshape(members.Length, fit.Residual.Length);
+        for (int i = 0; i < members.Length; i++)
+        {
+            pool.Values(members[i]).CopyTo(batch.Row(i));
+        }
+
+        fit.Append(batch, noise, taken);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void AddToSupport(int member)
+    {
+        int column = pool.Column(member);
+        weights[support.Count] = 0;
+        excluded[column] = true;
+        support.Add(column);
+        scales.Add(pool.Scale(member));
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void RemoveFromSupport(int index)
+    {
+        Array.Copy(weights, index + 1, weights, index, support.Count - index - 1);
+        excluded[support[index]] = false;
+        support.RemoveAt(index);
+        scales.RemoveAt(index);
+        fit.Remove(index);
     }
 
     /// <summary>Moves towards the unconstrained fit, dropping each column whose weight reaches zero on the way.</summary>
@@ -123,16 +185,7 @@ internal sealed class NonnegativeSolver
         while (true)
         {
             fit.Solve(unconstrained);
-            var (blocking, step) = (-1, double.PositiveInfinity);
-            for (int i = 0; i < support.Count; i++)
-            {
-                double reach = unconstrained[i] > 0 ? double.PositiveInfinity : weights[i] > 0 ? weights[i] / (weights[i] - unconstrained[i]) : 0;
-                if (reach < step)
-                {
-                    (blocking, step) = (i, reach);
-                }
-            }
-
+            var (blocking, step) = RatioTest();
             if (blocking < 0)
             {
                 unconstrained.CopyTo(weights, 0);
@@ -144,33 +197,55 @@ internal sealed class NonnegativeSolver
                 weights[i] += step * (unconstrained[i] - weights[i]);
             }
 
-            Array.Copy(weights, blocking + 1, weights, blocking, support.Count - blocking - 1);
-            excluded[support[blocking]] = false;
-            support.RemoveAt(blocking);
-            scales.RemoveAt(blocking);
-            fit.Remove(blocking);
+            RemoveFromSupport(blocking);
         }
     }
 
-    /// <summary>One step of iterative refinement, which removes the drift of the updated factors.</summary>
-    private NonnegativeSolution Polish(Matrix values, ReadOnlySpan<double> target)
+    /// <summary>The first weight to reach zero on the way to the unconstrained fit, or −1; and the share of the way to there.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private (int Blocking, double Step) RatioTest()
+    {
+        int blocking = -1;
+        double shortestStep = double.PositiveInfinity;
+        for (int i = 0; i < support.Count; i++)
+        {
+            if (unconstrained[i] > 0)
+            {
+                continue;
+            }
+
+            double step = weights[i] > 0 ? weights[i] / (weights[i] - unconstrained[i]) : 0;
+            if (step < shortestStep)
+            {
+                blocking = i;
+                shortestStep = step;
+            }
+        }
+
+        return (blocking, shortestStep);
+    }
+
+    /// <summary>The weights of the table's own columns, after a step of iterative refinement to remove the drift of the factors.</summary>
+    private NonnegativeSolution RefinedSolution(Matrix values, ReadOnlySpan<double> target)
     {
         var kept = new Matrix(0, 0);
         kept.CopyFrom(values, CollectionsMarshal.AsSpan(support));
         double[] found = [.. scales.Select((scale, i) => weights[i] * scale)];
-        double[] residual = new double[values.Rows], refinedResidual = new double[values.Rows];
+        double[] residual = new double[values.Rows];
         Correction.Residuals(kept, target, found, residual);
 
         fit.Solve(residual, unconstrained);
         double[] refined = [.. scales.Select((scale, i) => found[i] + (unconstrained[i] * scale))];
+        double[] refinedResidual = new double[values.Rows];
         Correction.Residuals(kept, target, refined, refinedResidual);
         if (Array.TrueForAll(refined, weight => weight > 0) && Vectors.Norm(refinedResidual) <= Vectors.Norm(residual))
         {
-            (found, residual) = (refined, refinedResidual);
+            found = refined;
+            residual = refinedResidual;
         }
 
         int[] columns = [.. support];
         Array.Sort(columns, found);
-        return new(columns, found, residual);
+        return new NonnegativeSolution(columns, found, residual);
     }
 }

@@ -4,16 +4,19 @@ using QuadDsl.Kernels;
 namespace QuadDsl.Solvers;
 
 /// <summary>
-/// Prunes the weights on the columns of a table, keeping values · weights. Each method returns the
-/// columns that are left, ascending, and sets the other weights to zero.
+/// Prunes the weights on the columns of a table, keeping values · weights. By Carathéodory's theorem, a nonnegative
+/// combination of vectors that span N dimensions is also one of N of them. Each method returns the columns that are
+/// left, ascending, and sets the other weights to zero. <see cref="Recombination"/> does the work.
 /// </summary>
 internal static class Caratheodory
 {
     /// <summary>Nonnegative weights, to at most rank many positive ones.</summary>
-    public static int[] Positive(Matrix values, Span<double> weights, CancellationToken cancellation) => Real(values, weights, lowerTotal: false, cancellation);
+    public static int[] Positive(Matrix values, Span<double> weights, CancellationToken cancellation) =>
+        Real(values, weights, lowerTotal: false, cancellation);
 
     /// <summary>Real weights, to at most rank many. None changes its sign, and Σ |w| does not grow unless accuracy requires it.</summary>
-    public static int[] Signed(Matrix values, Span<double> weights, CancellationToken cancellation) => Real(values, weights, lowerTotal: true, cancellation);
+    public static int[] Signed(Matrix values, Span<double> weights, CancellationToken cancellation) =>
+        Real(values, weights, lowerTotal: true, cancellation);
 
     /// <summary>
     /// Complex weights, to at most rank many. With their phases moved into the table they are positive
@@ -21,30 +24,22 @@ internal static class Caratheodory
     /// </summary>
     public static int[] Complex(Matrix real, Matrix? imaginary, Span<Complex> weights, CancellationToken cancellation)
     {
-        var turned = new Matrix(2 * real.Rows, real.Columns);
-        double[] sizes = new double[weights.Length];
+        double[] magnitudes = new double[weights.Length];
+        var phases = new Complex[weights.Length];
         for (int column = 0; column < weights.Length; column++)
         {
-            sizes[column] = weights[column].Magnitude;
-            weights[column] = sizes[column] > 0 ? weights[column] / sizes[column] : 0;
+            magnitudes[column] = weights[column].Magnitude;
+            phases[column] = magnitudes[column] > 0 ? weights[column] / magnitudes[column] : 0;
         }
 
-        for (int row = 0; row < real.Rows; row++)
+        Matrix rotated = MultiplyByPhases(real, imaginary, phases);
+        int[] kept = Signed(rotated, magnitudes, cancellation);
+        double[] keptMagnitudes = Array.ConvertAll(kept, column => magnitudes[column]);
+        Complex[] reduced = ComplexElimination.Reduce(rotated.Pick(kept), keptMagnitudes, real.Rows, cancellation);
+        weights.Clear();
+        for (int i = 0; i < kept.Length; i++)
         {
-            for (int column = 0; column < real.Columns; column++)
-            {
-                var value = weights[column] * new Complex(real[row, column], imaginary?[row, column] ?? 0);
-                (turned[2 * row, column], turned[(2 * row) + 1, column]) = (value.Real, value.Imaginary);
-            }
-        }
-
-        int[] kept = Signed(turned, sizes, cancellation);
-        var few = new Matrix(0, 0);
-        few.CopyFrom(turned, kept);
-        var reduced = ComplexElimination.Reduce(few, [.. kept.Select(column => sizes[column])], real.Rows, cancellation);
-        for (int column = 0, i = 0; column < weights.Length; column++)
-        {
-            weights[column] = i < kept.Length && kept[i] == column ? weights[column] * reduced[i++] : 0;
+            weights[kept[i]] = phases[kept[i]] * reduced[i];
         }
 
         return [.. kept.Where((_, i) => reduced[i] != 0)];
@@ -53,19 +48,41 @@ internal static class Caratheodory
     private static int[] Real(Matrix values, Span<double> weights, bool lowerTotal, CancellationToken cancellation)
     {
         Window.Require(weights.Length == values.Columns);
-        var selection = new Selection();
-        selection.Load(weights);
-        new Recombination().Prune(new TableMoments(values), selection, new(values.Rows, PruningDepth.Rank, lowerTotal, cancellation));
+        var support = new WeightedSupport();
+        support.Load(weights);
+        var goal = new PruningGoal(values.Rows, PruningDepth.NumericalRank, lowerTotal, cancellation);
+        new Recombination().Prune(new TableMoments(values), support, goal);
+
         weights.Clear();
         List<int> kept = [];
-        for (int i = 0; i < selection.Count; i++)
+        for (int member = 0; member < support.Count; member++)
         {
-            if ((weights[selection.Column(i)] = Math.ScaleB(selection.Weights[i], selection.Exponent)) != 0)
+            // At its true scale, a weight may underflow.
+            int column = support.Column(member);
+            weights[column] = support.TrueWeight(member);
+            if (weights[column] != 0)
             {
-                kept.Add(selection.Column(i));
+                kept.Add(column);
             }
         }
 
         return [.. kept];
+    }
+
+    /// <summary>Each column times its phase, with the real and imaginary part of a function in consecutive rows.</summary>
+    private static Matrix MultiplyByPhases(Matrix real, Matrix? imaginary, Complex[] phases)
+    {
+        var rotated = new Matrix(2 * real.Rows, real.Columns);
+        for (int row = 0; row < real.Rows; row++)
+        {
+            for (int column = 0; column < real.Columns; column++)
+            {
+                var value = phases[column] * new Complex(real[row, column], imaginary?[row, column] ?? 0);
+                rotated[2 * row, column] = value.Real;
+                rotated[(2 * row) + 1, column] = value.Imaginary;
+            }
+        }
+
+        return rotated;
     }
 }

@@ -10,11 +10,14 @@ namespace QuadDsl.Solvers;
 /// </summary>
 internal sealed class Tableau
 {
-    /// <summary>The present matrix is entries + pivotColumnsᵀ · pivotRows.</summary>
-    private readonly Matrix pivotColumns = new(0, 0), pivotRows = new(0, 0);
-    private readonly double[] coefficients = new double[32];
+    // The present matrix is entries + pivotColumnsᵀ · pivotRows, where both factors have a row for each pending step.
+    private readonly Matrix pivotColumns = new(0, 0);
+    private readonly Matrix pivotRows = new(0, 0);
     private Matrix entries = null!;
     private int pending;
+
+    /// <summary>One column of a factor.</summary>
+    private readonly double[] coefficients = new double[Reflectors.WidestPanel];
 
     public int Rows { get; private set; }
 
@@ -23,10 +26,13 @@ internal sealed class Tableau
     /// <summary>Starts to work, in place, on a matrix.</summary>
     public void Start(Matrix matrix)
     {
-        (entries, Rows, Columns, pending) = (matrix, matrix.Rows, matrix.Columns, 0);
-        int capacity = Rows <= 128 ? 8 : Rows <= 512 ? 16 : 32;
-        pivotColumns.Renew(capacity, Rows);
-        pivotRows.Renew(capacity, Columns);
+        entries = matrix;
+        Rows = matrix.Rows;
+        Columns = matrix.Columns;
+        pending = 0;
+        int panelWidth = Reflectors.PanelWidth(Rows);
+        pivotColumns.Renew(panelWidth, Rows);
+        pivotRows.Renew(panelWidth, Columns);
     }
 
     /// <summary>Forgets the rows from <paramref name="rows"/> on.</summary>
@@ -57,10 +63,12 @@ internal sealed class Tableau
     [MethodImpl(Lanes.Hot)]
     public void ReadColumn(int column, Span<double> result)
     {
-        Window all = entries, rows = pivotRows;
+        Window all = entries;
+        Window rows = pivotRows;
         result = result[..Lanes.Padded(Rows)];
         ref double top = ref all[0, column];
-        for (int row = 0, count = Rows; row < count; row++)
+        int count = Rows;
+        for (int row = 0; row < count; row++)
         {
             result[row] = Unsafe.Add(ref top, (nint)row * all.Stride);
         }
@@ -84,31 +92,20 @@ internal sealed class Tableau
     [MethodImpl(Lanes.Hot)]
     public void Pivot(int row, int column, int place)
     {
-        Span<double> pivotRow = pivotRows.PaddedRow(pending)[..Lanes.Padded(Columns)], pivotColumn = pivotColumns.PaddedRow(pending);
+        Span<double> pivotRow = pivotRows.PaddedRow(pending)[..Lanes.Padded(Columns)];
+        Span<double> pivotColumn = pivotColumns.PaddedRow(pending);
         ReadColumn(column, pivotColumn);
         Vectors.Scale(pivotColumn, -1);
         Vectors.Scale(pivotRow, 1 / pivotRow[column]);
 
-        Window columns = pivotColumns;
-        for (int k = 0; k <= pending; k++)
-        {
-            (columns[k, row], columns[k, place]) = (columns[k, place], 0);
-        }
-
+        // The emptied row gains the scaled pivot row, once.
+        MoveRow(from: place, to: row, pivotRow.Length);
         pivotColumn[place] = 1;
-        if (row != place)
-        {
-            entries.PaddedRow(place)[..pivotRow.Length].CopyTo(entries.PaddedRow(row));
-        }
-
-        entries.PaddedRow(place)[..pivotRow.Length].Clear();
         pending++;
         RemoveColumn(column);
         if (pending == pivotRows.Rows)
         {
-            Window left = pivotColumns.Slice(0, pending, 0, Rows), right = pivotRows.Slice(0, pending, 0, Columns);
-            Kernel.Run(new RowCombinations(entries.Slice(0, Rows, 0, Columns), 1, left, right, transposed: true));
-            pending = 0;
+            ApplyPendingSteps();
         }
     }
 
@@ -116,7 +113,8 @@ internal sealed class Tableau
     [MethodImpl(Lanes.Hot)]
     public void RemoveColumn(int column)
     {
-        if (column != --Columns)
+        Columns--;
+        if (column != Columns)
         {
             MoveColumn(entries, Rows, Columns, column);
             MoveColumn(pivotRows, pending, Columns, column);
@@ -126,10 +124,41 @@ internal sealed class Tableau
     [MethodImpl(Lanes.Inline)]
     private static void MoveColumn(Window matrix, int rows, int from, int to)
     {
-        ref double source = ref matrix[0, from], target = ref matrix[0, to];
-        for (nint at = 0, end = (nint)rows * matrix.Stride; at < end; at += matrix.Stride)
+        ref double source = ref matrix[0, from];
+        ref double target = ref matrix[0, to];
+        nint end = (nint)rows * matrix.Stride;
+        for (nint at = 0; at < end; at += matrix.Stride)
         {
             Unsafe.Add(ref target, at) = Unsafe.Add(ref source, at);
         }
+    }
+
+    /// <summary>Moves a row, with its part in the pending steps and in the one under way, and leaves zeros behind.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void MoveRow(int from, int to, int length)
+    {
+        Window columns = pivotColumns;
+        for (int k = 0; k <= pending; k++)
+        {
+            columns[k, to] = columns[k, from];
+            columns[k, from] = 0;
+        }
+
+        Span<double> source = entries.PaddedRow(from)[..length];
+        if (from != to)
+        {
+            source.CopyTo(entries.PaddedRow(to));
+        }
+
+        source.Clear();
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void ApplyPendingSteps()
+    {
+        Window left = pivotColumns.Slice(0, pending, 0, Rows);
+        Window right = pivotRows.Slice(0, pending, 0, Columns);
+        Kernel.Run(new RowCombinations(entries.Slice(0, Rows, 0, Columns), 1, left, right, transposed: true));
+        pending = 0;
     }
 }
