@@ -11,7 +11,7 @@ internal static class Program
         var profile = StartupProfile.Start(args);
         using var interruption = new Interruption();
         int code = Tool.Run(args, Terminal.OfProcess(interruption.Token));
-        profile?.Finish(code == Tool.Done);
+        profile?.Finish(succeeded: code == ExitCode.Done);
         return code;
     }
 }

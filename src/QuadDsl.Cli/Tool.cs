@@ -8,60 +8,91 @@ namespace QuadDsl.Cli;
 /// <summary>The list of commands, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class Tool
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, NoRule = 3;
-
     public static int Run(string[] args, Terminal terminal)
     {
         try
         {
-            var root = new RootCommand("Declare a function space; get a small, positive, exact quadrature rule for it.")
-            {
-                new RuleCommand(terminal),
-                new PruneCommand(terminal),
-                new CheckCommand(terminal),
-                new EvalCommand(terminal),
-                new SweepCommand(terminal),
-                new EmitCommand(terminal),
-            };
-            Help.AddExamples(root);
-            return Invoke(root, args, terminal);
+            var parsed = Parse(Commands(terminal), args);
+            return Invoke(parsed, terminal);
         }
         catch (Exception error)
         {
             // After Ctrl+C, a fault such as input that breaks off is only its consequence.
-            var (code, message) = terminal.Cancellation.IsCancellationRequested ? (Failed, Interruption.Message) : Explain(error);
-            terminal.Error.WriteLine($"quaddsl: {message}");
-            return code;
+            var failure = terminal.Cancellation.IsCancellationRequested ? Failure.Interrupted : Explain(error);
+            terminal.Note(failure.Message);
+            return failure.Code;
         }
     }
 
-    private static int Invoke(RootCommand root, string[] args, Terminal terminal)
+    private static RootCommand Commands(Terminal terminal)
+    {
+        var root = new RootCommand("Declare a function space; get a small, positive, exact quadrature rule for it.")
+        {
+            new RuleCommand(terminal),
+            new PruneCommand(terminal),
+            new CheckCommand(terminal),
+            new EvalCommand(terminal),
+            new SweepCommand(terminal),
+            new EmitCommand(terminal),
+        };
+        Help.AddExamples(root);
+        return root;
+    }
+
+    private static ParseResult Parse(RootCommand root, string[] args)
     {
         // Without bundles and response files, a value may start with - or @.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
         if (parsed.Errors.Count > 0)
         {
             throw new InvalidProblemException(Help.Explain(parsed));
         }
 
-        // The parser lets a flag that may be repeated end the line without its value.
-        if (parsed.Tokens is [.., { Type: TokenType.Option } last] && parsed.CommandResult.Command.Options.OfType<Option<string[]>>().Any(option => option.Name == last.Value))
+        RequireLastValue(parsed);
+        return parsed;
+    }
+
+    /// <summary>The parser lets a flag that may be repeated end the line without its value.</summary>
+    private static void RequireLastValue(ParseResult parsed)
+    {
+        if (parsed.Tokens is not [.., { Type: TokenType.Option } last])
+        {
+            return;
+        }
+
+        var repeatable = parsed.CommandResult.Command.Options.OfType<Option<string[]>>();
+        if (repeatable.Any(option => option.Name == last.Value))
         {
             throw new InvalidProblemException($"{last.Value} needs a value.");
         }
-
-        using var output = Terminal.Writer(terminal.Output);
-        return parsed.Invoke(new() { Output = output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 
-    private static (int Code, string Message) Explain(Exception error) => error switch
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        using var output = Terminal.Writer(terminal.Output);
+        return parsed.Invoke(new InvocationConfiguration
+        {
+            Output = output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
+    }
+
+    private static Failure Explain(Exception error) => error switch
     {
         AggregateException or TypeInitializationException when error.InnerException is { } inner => Explain(inner),
-        InvalidProblemException => (BadInput, error.Message),
-        NoRuleException => (NoRule, error.Message),
-        OperationCanceledException => (Failed, Interruption.Message),
-        OutOfMemoryException => (Failed, "There is not enough memory for this problem."),
-        IOException or UnauthorizedAccessException => (Failed, error.Message),
-        _ => (Failed, $"Unexpected failure ({error.GetType().Name}): {error.Message}"),
+        InvalidProblemException => new Failure(ExitCode.BadInput, error.Message),
+        NoRuleException => new Failure(ExitCode.NoRule, error.Message),
+        OperationCanceledException => Failure.Interrupted,
+        OutOfMemoryException => new Failure(ExitCode.Failed, "There is not enough memory for this problem."),
+        IOException or UnauthorizedAccessException => new Failure(ExitCode.Failed, error.Message),
+        _ => new Failure(ExitCode.Failed, $"Unexpected failure ({error.GetType().Name}): {error.Message}"),
     };
+
+    private sealed record Failure(int Code, string Message)
+    {
+        public static Failure Interrupted => new(ExitCode.Failed, Interruption.Message);
+    }
 }

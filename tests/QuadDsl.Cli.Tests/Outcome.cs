@@ -9,15 +9,15 @@ internal sealed record Outcome(int Code, string Output, string Error)
     public string[] Header => Succeeded().Output.Split('\n')[0].Split(',');
 
     /// <summary>The rows of the CSV on standard output, read without the product's code.</summary>
-    public double[][] Rows =>
-        [.. Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+    public double[][] Rows => [.. Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(ParseRow)];
 
     public static async Task<Outcome> Of(Process process)
     {
         using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(limit.Token), process.StandardError.ReadToEndAsync(limit.Token));
+        var output = process.StandardOutput.ReadToEndAsync(limit.Token);
+        var error = process.StandardError.ReadToEndAsync(limit.Token);
         await process.WaitForExitAsync(limit.Token);
-        return new(process.ExitCode, await output, await error);
+        return new Outcome(process.ExitCode, await output, await error);
     }
 
     /// <summary>Σ w f over the rows, whose last cell is the weight.</summary>
@@ -37,4 +37,7 @@ internal sealed record Outcome(int Code, string Output, string Error)
         Assert.DoesNotMatch(@"(?m)^\s+at \S+\(", Error);
         Assert.All(parts, part => Assert.True(Error.Contains(part, StringComparison.Ordinal), $"'{part}' is not in: {Error}"));
     }
+
+    private static double[] ParseRow(string line) =>
+        Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
 }

@@ -39,7 +39,7 @@ internal sealed class Session : IDisposable
         using var output = new MemoryStream();
         using var error = new StringWriter { NewLine = "\n" };
         int code = Tool.Run(args, Terminal(output, error));
-        return new(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        return new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
     /// <summary>Starts the tool as a process of its own, with all three streams piped.</summary>

@@ -10,8 +10,17 @@ namespace QuadDsl.Cli.Commands;
 /// <summary><c>quaddsl check</c>: whether a problem is well posed for a sampler, and how many samples it needs.</summary>
 internal sealed class CheckCommand : ToolCommand
 {
+    private const double DefaultSigma = 0.5;
+    private const double DefaultXi = 0.1;
+    private const int DefaultTrials = 50;
+
     private readonly AnalysisOptions problem;
-    private readonly NumberOption sigma, xi, order, trials, samples, seed;
+    private readonly NumberOption sigma;
+    private readonly NumberOption xi;
+    private readonly NumberOption order;
+    private readonly NumberOption trials;
+    private readonly NumberOption samples;
+    private readonly NumberOption seed;
     private readonly Choice<string> format;
     private readonly CommonOptions common;
     private readonly PlotOption plot;
@@ -19,47 +28,39 @@ internal sealed class CheckCommand : ToolCommand
     public CheckCommand(Terminal terminal)
         : base("check", "Say whether randomized least squares is well posed for a declaration, and how many samples it needs.", terminal)
     {
-        problem = new(this);
-        sigma = new(this, "--sigma", "S", "The tolerance of the sample sizes. Default: 0.5.");
-        xi = new(this, "--xi", "P", "The probability of failure that they allow. Default: 0.1.");
-        order = new(this, "--order", "R", "The r of C_r, above 2. Default: 4, or less if C_r would be infinite.");
-        trials = new(this, "--trials", "COUNT", "The trials at each M, to find one that suffices; 0 for none. Default: 50.");
-        samples = new(this, "--samples", "M", "Also describe one least-squares rule on so many samples.");
-        seed = SamplingOptions.SeedOption(this);
-        format = new(this, "--format", "The form of the report: text or json.", ["text", "json"], word => word);
-        common = new(this);
-        plot = new(this, "the basis, the representer and the sampling densities");
+        problem = new AnalysisOptions(this);
+        sigma = new NumberOption(this, "--sigma", "S", "The tolerance of the sample sizes. Default: 0.5.");
+        xi = new NumberOption(this, "--xi", "P", "The probability of failure that they allow. Default: 0.1.");
+        order = new NumberOption(this, "--order", "R", "The r of C_r, above 2. Default: 4, or less if C_r would be infinite.");
+        trials = new NumberOption(this, "--trials", "COUNT", "The trials at each M, to find one that suffices; 0 for none. Default: 50.");
+        samples = new NumberOption(this, "--samples", "M", "Also describe one least-squares rule on so many samples.");
+        seed = SamplingOptions.AddSeed(this);
+        format = new Choice<string>(this, "--format", "The form of the report: text or json.", ["text", "json"], word => word);
+        common = new CommonOptions(this);
+        plot = new PlotOption(this, "the basis, the representer and the sampling densities");
     }
 
-    public override IEnumerable<string> Examples =>
-    [
-        """quaddsl check --measure "x ~ Uniform(0, 1)" --basis "polynomials(4), x^-0.2" --sampler mixture""",
-        """quaddsl check Spaces.cs --set N=10 --samples 500 --format json""",
-        """quaddsl check --measure "x ~ Uniform(-1, 1)" --basis "polynomials(9)" --sampler-density "1/sqrt(1 - x^2)" """.Trim(),
-    ];
+    public override string Examples => """
+        quaddsl check --measure "x ~ Uniform(0, 1)" --basis "polynomials(4), x^-0.2" --sampler mixture
+        quaddsl check Spaces.cs --set N=10 --samples 500 --format json
+        quaddsl check --measure "x ~ Uniform(-1, 1)" --basis "polynomials(9)" --sampler-density "1/sqrt(1 - x^2)"
+        """;
 
     protected override void Run(ParseResult parsed)
     {
-        var (destination, picture, isJson) = (common.Destination(parsed, Terminal), plot.Read(parsed, Terminal), format.Read(parsed) == "json");
-        var settings = new CheckSettings(
-            sigma.Between(parsed, 0) ?? 0.5,
-            xi.Between(parsed, 0, 1) ?? 0.1,
-            order.Between(parsed, 2),
-            (int)(trials.Whole(parsed, 0, ProblemAnalysis.MostTrials) ?? 50),
-            (int?)samples.Whole(parsed, 1, Limits.Samples));
-        var options = common.Engine(parsed, Terminal);
-        var request = problem.Read(parsed, Terminal, options with { Seed = seed.Whole(parsed) ?? options.Seed });
-        if (picture is not null && request.Space.Space.Variables.Length > 2)
+        var destination = common.ReadDestination(parsed, Terminal);
+        var picture = plot.Read(parsed, Terminal);
+        bool isJson = format.Read(parsed) == "json";
+        var settings = ReadSettings(parsed);
+        var options = common.ReadEngineOptions(parsed, Terminal);
+        options = options with { Seed = seed.ReadLong(parsed) ?? options.Seed };
+        var request = problem.Read(parsed, Terminal, options);
+        if (picture is not null && request.Space.Variables.Length > 2)
         {
             throw new InvalidProblemException("--plot can draw the functions of one or two variables only.");
         }
 
-        Report report;
-        using (var progress = new ProgressBar(Terminal, "Checking"))
-        {
-            report = new CheckReport(request with { Options = request.Options with { Progress = progress } }, settings).Build();
-        }
-
+        var report = Check(request, settings);
         if (isJson)
         {
             destination.Write(report.WriteJson);
@@ -69,14 +70,29 @@ internal sealed class CheckCommand : ToolCommand
             destination.WriteText(report.WriteText);
         }
 
-        foreach (string warning in request.Space.Space.Prepare(Terminal.Cancellation).Basis.IsSquareIntegrable ? request.Analyse().Warnings : [])
+        foreach (string warning in report.Warnings)
         {
             Terminal.Warn(warning);
         }
 
         if (picture is not null)
         {
-            ProblemPlot.Save(picture, request);
+            string? ownSampler = request.Density is null ? null : request.SamplerName;
+            ProblemPlot.Save(picture, request.Analyse(), request.Options.Theta, ownSampler);
         }
+    }
+
+    private CheckSettings ReadSettings(ParseResult parsed) => new(
+        Sigma: sigma.ReadBetween(parsed, low: 0) ?? DefaultSigma,
+        Xi: xi.ReadBetween(parsed, low: 0, high: 1) ?? DefaultXi,
+        Order: order.ReadBetween(parsed, low: 2),
+        Trials: trials.ReadInt(parsed, 0, ProblemAnalysis.MostTrials) ?? DefaultTrials,
+        Samples: samples.ReadInt(parsed, 1, Limits.Samples));
+
+    private CheckReport Check(AnalysisRequest request, CheckSettings settings)
+    {
+        using var progress = new ProgressBar(Terminal, "Checking");
+        var options = request.Options with { Progress = progress };
+        return new CheckReport(request with { Options = options }, settings);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
     /// <summary>Says what is wrong with a command line, and where its help is.</summary>
     public static string Explain(ParseResult parsed)
     {
-        string command = parsed.CommandResult.Command is ToolCommand { Name: var name } ? $"quaddsl {name}" : "quaddsl";
+        string command = parsed.CommandResult.Command is ToolCommand known ? $"quaddsl {known.Name}" : "quaddsl";
         string cause = parsed.UnmatchedTokens is [var first, ..] ? $"Unknown command or argument '{first}'." : parsed.Errors[0].Message;
         return $"{cause} See '{command} --help'.";
     }
@@ -32,9 +32,8 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
     {
         int code = standard.Invoke(parseResult);
         var output = parseResult.InvocationConfiguration.Output;
-        var command = parseResult.CommandResult.Command;
         output.WriteLine("Examples:");
-        foreach (string example in command is ToolCommand one ? one.Examples : command.Subcommands.OfType<ToolCommand>().Select(each => each.Examples.First()))
+        foreach (string example in ExamplesOf(parseResult.CommandResult.Command))
         {
             output.WriteLine($"  {example}");
         }
@@ -42,5 +41,16 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
         output.WriteLine();
         output.WriteLine("Exit codes: 0 done, 2 bad input, 3 no such rule, 1 anything else.");
         return code;
+    }
+
+    /// <summary>A command's own examples; for the tool as a whole, the first of each command's.</summary>
+    private static string[] ExamplesOf(Command command)
+    {
+        if (command is ToolCommand single)
+        {
+            return single.Examples.ReplaceLineEndings("\n").Split('\n');
+        }
+
+        return [.. command.Subcommands.OfType<ToolCommand>().Select(each => ExamplesOf(each)[0])];
     }
 }

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text;
 using QuadDsl.Cli.Hosting;
 
 namespace QuadDsl.Cli.Compiling;
@@ -18,16 +17,21 @@ internal sealed class AssemblyCache(Terminal terminal, string? build = null)
 
     public CompiledAssembly GetOrCompile(IReadOnlyList<Source> sources)
     {
-        string key = (build ?? ThisBuild) + string.Concat(sources.Select(source => $"\0{source.Path}\0{source.Code}"));
         string? folder = CacheFolder.Of(terminal.Variable);
-        string? path = folder is null ? null : Path.Combine(folder, CacheFile.Hash(Encoding.UTF8.GetBytes(key)).ToString("x16", null) + ".compiled");
-        if (path is not null && CacheFile.Read(path) is { } entry && Unpack(entry, key) is { } cached)
+        if (folder is null)
+        {
+            return Compile(sources);
+        }
+
+        string key = (build ?? ThisBuild) + string.Concat(sources.Select(source => $"\0{source.Path}\0{source.Code}"));
+        string path = CacheFile.PathFor(folder, key, ".compiled");
+        if (ReadEntry(path, key) is { } cached)
         {
             return cached;
         }
 
         var compiled = Compile(sources);
-        if (path is not null && !CacheFile.TryWrite(path, Pack(compiled, key)))
+        if (!TryWriteEntry(path, key, compiled))
         {
             terminal.Note($"{folder} cannot be written, so each run compiles afresh. Set {CacheFolder.Variable} to another folder.");
         }
@@ -35,13 +39,26 @@ internal sealed class AssemblyCache(Terminal terminal, string? build = null)
         return compiled;
     }
 
-    private static CompiledAssembly? Unpack(byte[] entry, string key)
+    private static CompiledAssembly? ReadEntry(string path, string key)
     {
+        if (CacheFile.Read(path) is not { } entry)
+        {
+            return null;
+        }
+
         using var reader = new BinaryReader(new MemoryStream(entry));
-        return reader.ReadString() == key ? new(reader.ReadBytes(reader.ReadInt32()), reader.ReadString()) : null;
+        if (reader.ReadString() != key)
+        {
+            return null;
+        }
+
+        int imageLength = reader.ReadInt32();
+        byte[] image = reader.ReadBytes(imageLength);
+        string warnings = reader.ReadString();
+        return new CompiledAssembly(image, warnings);
     }
 
-    private static byte[] Pack(CompiledAssembly compiled, string key)
+    private static bool TryWriteEntry(string path, string key, CompiledAssembly compiled)
     {
         using var entry = new MemoryStream();
         using var writer = new BinaryWriter(entry);
@@ -49,7 +66,7 @@ internal sealed class AssemblyCache(Terminal terminal, string? build = null)
         writer.Write(compiled.Image.Length);
         writer.Write(compiled.Image);
         writer.Write(compiled.Warnings);
-        return entry.ToArray();
+        return CacheFile.TryWrite(path, entry.ToArray());
     }
 
     private CompiledAssembly Compile(IReadOnlyList<Source> sources)

@@ -14,6 +14,7 @@ internal sealed record CompiledAssembly(byte[] Image, string Warnings)
     /// <summary>A context for each declaration, since all have one name. What they refer to is the tool's own.</summary>
     private sealed class DeclarationContext : AssemblyLoadContext
     {
-        protected override Assembly Load(AssemblyName assemblyName) => PrecompiledContext.Current.LoadFromAssemblyName(assemblyName);
+        protected override Assembly Load(AssemblyName assemblyName) =>
+            PrecompiledContext.Current.LoadFromAssemblyName(assemblyName);
     }
 }

@@ -8,26 +8,68 @@ namespace QuadDsl.Cli.Declarations;
 /// <summary>Turns a setting into a constructor's argument: a number, or the contents of a file.</summary>
 internal sealed class ArgumentReader(TableSettings table, Terminal terminal)
 {
-    public object Read(Setting setting, ParameterInfo parameter) => Type.GetTypeCode(parameter.ParameterType) switch
-    {
-        TypeCode.Double when double.IsNaN(setting.Number) => throw setting.Fault("a number"),
-        TypeCode.Double => (object)setting.Number,
-        TypeCode.Int32 => setting.IsWhole ? (int)setting.Number : throw setting.Fault("a whole number"),
-        >= TypeCode.SByte and <= TypeCode.Decimal => OtherNumber(setting, parameter.ParameterType),
-        TypeCode.String => File.Exists(setting.Value) ? ShapeFile.Read(setting.Value, terminal).AsText() : setting.Value,
-        _ => Data(setting, parameter),
-    };
-
     /// <summary>The origin, for a parameter that gives the data of a <c>Samples</c> measure; null for any other.</summary>
-    public static object? StandIn(ParameterInfo parameter) =>
-        SamplesOf(parameter)?.Variables.Count is > 0 and int dimension ? As(parameter.ParameterType, new(dimension, new double[dimension])) : null;
+    public static object? StandIn(ParameterInfo parameter)
+    {
+        int dimension = SampledVariables(parameter).Count;
+        if (dimension == 0)
+        {
+            return null;
+        }
 
-    /// <summary>The <c>Samples</c> measure that a parameter gives the data for, if there is one.</summary>
-    private static DataMeasure? SamplesOf(ParameterInfo parameter) => parameter.Member.DeclaringType!.GetCustomAttributes<MeasureAttribute>()
-        .Select(measure => DataMeasure.Parse(measure.Text))
-        .FirstOrDefault(measure => measure is { IsSamples: true } && measure.Argument == parameter.Name);
+        var origin = new PointSet(dimension, new double[dimension]);
+        return ConvertPoints(origin, parameter.ParameterType);
+    }
 
-    private static object OtherNumber(Setting setting, Type type)
+    public object Read(Setting setting, ParameterInfo parameter)
+    {
+        var type = parameter.ParameterType;
+        return Type.GetTypeCode(type) switch
+        {
+            TypeCode.Double => ReadDouble(setting),
+            TypeCode.Int32 => ReadInt(setting),
+            >= TypeCode.SByte and <= TypeCode.Decimal => ReadOtherNumber(setting, type),
+            TypeCode.String => ReadString(setting),
+            _ when type.Namespace == "NetTopologySuite.Geometries" => ReadShape(setting, type),
+            _ => ReadPoints(setting, parameter),
+        };
+    }
+
+    /// <summary>The variables of the <c>Samples</c> measure that a parameter gives the data for, if there is one.</summary>
+    private static IReadOnlyList<string> SampledVariables(ParameterInfo parameter)
+    {
+        foreach (var attribute in parameter.Member.DeclaringType!.GetCustomAttributes<MeasureAttribute>())
+        {
+            if (DataMeasure.Parse(attribute.Text) is { IsSamples: true } measure && measure.Argument == parameter.Name)
+            {
+                return measure.Variables;
+            }
+        }
+
+        return [];
+    }
+
+    private static double ReadDouble(Setting setting)
+    {
+        if (double.IsNaN(setting.Number))
+        {
+            throw setting.Fault("a number");
+        }
+
+        return setting.Number;
+    }
+
+    private static int ReadInt(Setting setting)
+    {
+        if (!setting.IsWhole)
+        {
+            throw setting.Fault("a whole number");
+        }
+
+        return (int)setting.Number;
+    }
+
+    private static object ReadOtherNumber(Setting setting, Type type)
     {
         try
         {
@@ -39,28 +81,8 @@ internal sealed class ArgumentReader(TableSettings table, Terminal terminal)
         }
     }
 
-    private object Data(Setting setting, ParameterInfo parameter)
-    {
-        var type = parameter.ParameterType;
-        if (type.Namespace == "NetTopologySuite.Geometries")
-        {
-            var shape = ShapeFile.Read(setting.Value, terminal);
-            return type.IsInstanceOfType(shape) ? shape : throw setting.Fault($"a {type.Name}, not a {shape.GeometryType}");
-        }
-
-        if (type != typeof(PointSet) && type != typeof(double[]) && type != typeof(double[][]) && type != typeof(double[,]))
-        {
-            throw new InvalidProblemException($"The parameter {setting.Name} has the type {type.Name}, which --set cannot give.");
-        }
-
-        var variables = SamplesOf(parameter)?.Variables ?? [];
-        var points = PointReader.ReadAll(setting.Value, table with { Variables = variables, Mentioned = variables }, terminal);
-        return type == typeof(PointSet) || (points.Weights.IsEmpty && (type != typeof(double[]) || points.Dimension == 1))
-            ? As(type, points)
-            : throw new InvalidProblemException($"The parameter {setting.Name} is an array that cannot hold all the columns of {setting.Value}. Make it a PointSet.");
-    }
-
-    private static object As(Type type, PointSet points)
+    /// <summary>The points as a <see cref="PointSet"/>, or their coordinates as an array of the given type.</summary>
+    private static object ConvertPoints(PointSet points, Type type)
     {
         if (type == typeof(PointSet))
         {
@@ -68,13 +90,55 @@ internal sealed class ArgumentReader(TableSettings table, Terminal terminal)
         }
 
         double[] coordinates = points.Coordinates.ToArray();
-        if (type != typeof(double[,]))
+        if (type == typeof(double[]))
         {
-            return type == typeof(double[]) ? coordinates : coordinates.Chunk(points.Dimension).ToArray();
+            return coordinates;
         }
 
-        double[,] rows = new double[points.Count, points.Dimension];
-        Buffer.BlockCopy(coordinates, 0, rows, 0, coordinates.Length * sizeof(double));
-        return rows;
+        if (type == typeof(double[,]))
+        {
+            double[,] rows = new double[points.Count, points.Dimension];
+            Buffer.BlockCopy(coordinates, 0, rows, 0, coordinates.Length * sizeof(double));
+            return rows;
+        }
+
+        return coordinates.Chunk(points.Dimension).ToArray();
+    }
+
+    /// <summary>A declaration takes a string as the WKT of a polygon, so the name of a file stands for its shape.</summary>
+    private string ReadString(Setting setting) =>
+        File.Exists(setting.Value) ? ShapeFile.Read(setting.Value, terminal).AsText() : setting.Value;
+
+    private NetTopologySuite.Geometries.Geometry ReadShape(Setting setting, Type type)
+    {
+        var shape = ShapeFile.Read(setting.Value, terminal);
+        if (!type.IsInstanceOfType(shape))
+        {
+            throw setting.Fault($"a {type.Name}, not a {shape.GeometryType}");
+        }
+
+        return shape;
+    }
+
+    private object ReadPoints(Setting setting, ParameterInfo parameter)
+    {
+        var type = parameter.ParameterType;
+        bool isArray = type == typeof(double[]) || type == typeof(double[][]) || type == typeof(double[,]);
+        if (!isArray && type != typeof(PointSet))
+        {
+            throw new InvalidProblemException($"The parameter {setting.Name} has the type {type.Name}, which --set cannot give.");
+        }
+
+        var variables = SampledVariables(parameter);
+        var points = PointReader.ReadAll(setting.Value, table with { Variables = variables, Mentioned = variables }, terminal);
+        bool losesWeights = isArray && !points.Weights.IsEmpty;
+        bool losesCoordinates = type == typeof(double[]) && points.Dimension != 1;
+        if (losesWeights || losesCoordinates)
+        {
+            throw new InvalidProblemException(
+                $"The parameter {setting.Name} is an array that cannot hold all the columns of {setting.Value}. Make it a PointSet.");
+        }
+
+        return ConvertPoints(points, type);
     }
 }

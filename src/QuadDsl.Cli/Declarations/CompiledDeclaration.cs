@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Reflection;
 
 namespace QuadDsl.Cli.Declarations;
@@ -11,50 +10,85 @@ internal sealed class CompiledDeclaration
     private readonly ArgumentReader reader;
     private readonly ConstructorInfo? constructor;
     private readonly ParameterInfo[] parameters;
-    private readonly Dictionary<Setting, object> values = [];
+
+    /// <summary>The arguments that have been read so far.</summary>
+    private readonly Dictionary<Setting, object> arguments = [];
 
     public CompiledDeclaration(Type type, IReadOnlyList<Setting> settings, ArgumentReader reader)
     {
-        (this.type, this.settings, this.reader) = (type, settings, reader);
+        this.type = type;
+        this.settings = settings;
+        this.reader = reader;
 
         // The compiler puts the primary constructor first. A struct may have none.
         constructor = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).FirstOrDefault();
         parameters = constructor?.GetParameters() ?? [];
         foreach (var setting in settings)
         {
-            if (!Array.Exists(parameters, parameter => parameter.Name == setting.Name))
-            {
-                string known = parameters is [] ? "It has none" : $"It has {string.Join(", ", parameters.Select(parameter => parameter.Name))}";
-                throw new InvalidProblemException($"{type.Name} has no parameter {setting.Name}. {known}.");
-            }
+            RequireParameter(setting.Name);
         }
     }
 
-    public static Setting SettingOf(string name, double value) => new(name, value.ToString("R", CultureInfo.InvariantCulture));
-
     /// <summary>Creates the space. Files are read once, however often this is called, and from any thread.</summary>
-    /// <param name="changes">Values that replace those of the command line.</param>
-    public ISpace Create(IReadOnlyDictionary<string, double>? changes = null) => Construct(Array.ConvertAll(parameters, parameter => Argument(parameter, changes)));
+    /// <param name="changes">Settings that replace those of the command line.</param>
+    public ISpace Create(params IReadOnlyList<Setting> changes)
+    {
+        Setting[] changesFirst = [.. changes, .. settings];
+        return Construct(parameter => Argument(parameter, changesFirst));
+    }
 
     /// <summary>Creates the space for pruning, which ignores the measure: one point stands in for the data of <c>Samples</c>.</summary>
-    public ISpace CreateWithoutData() => Construct(Array.ConvertAll(parameters, parameter => ArgumentReader.StandIn(parameter) ?? Argument(parameter, null)));
+    public ISpace CreateWithoutData() => Construct(parameter => ArgumentReader.StandIn(parameter) ?? Argument(parameter, settings));
 
-    private ISpace Construct(object?[] arguments) =>
-        (ISpace)(constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null) ?? Activator.CreateInstance(type)!);
-
-    private object? Argument(ParameterInfo parameter, IReadOnlyDictionary<string, double>? changes)
+    private void RequireParameter(string name)
     {
-        string name = parameter.Name!;
-        var setting = changes?.TryGetValue(name, out double changed) == true ? SettingOf(name, changed) : settings.FirstOrDefault(each => each.Name == name);
-        if (setting is null)
+        if (Array.Exists(parameters, parameter => parameter.Name == name))
         {
-            return parameter.HasDefaultValue ? parameter.DefaultValue
-                : throw new InvalidProblemException($"{type.Name} needs a value for its parameter {name}. Give it with --set {name}=VALUE.");
+            return;
         }
 
-        lock (values)
+        string known = parameters.Length == 0 ? "none" : string.Join(", ", parameters.Select(parameter => parameter.Name));
+        throw new InvalidProblemException($"{type.Name} has no parameter {name}. It has {known}.");
+    }
+
+    private ISpace Construct(Converter<ParameterInfo, object?> argumentFor)
+    {
+        if (constructor is null)
         {
-            return values.TryGetValue(setting, out object? value) ? value : values[setting] = reader.Read(setting, parameter);
+            return (ISpace)Activator.CreateInstance(type)!;
+        }
+
+        object?[] values = Array.ConvertAll(parameters, argumentFor);
+        return (ISpace)constructor.Invoke(BindingFlags.DoNotWrapExceptions, binder: null, values, culture: null);
+    }
+
+    private object? Argument(ParameterInfo parameter, IReadOnlyList<Setting> given)
+    {
+        string name = parameter.Name!;
+        if (given.FirstOrDefault(each => each.Name == name) is { } setting)
+        {
+            return ReadOnce(setting, parameter);
+        }
+
+        if (!parameter.HasDefaultValue)
+        {
+            throw new InvalidProblemException($"{type.Name} needs a value for its parameter {name}. Give it with --set {name}=VALUE.");
+        }
+
+        return parameter.DefaultValue;
+    }
+
+    private object ReadOnce(Setting setting, ParameterInfo parameter)
+    {
+        lock (arguments)
+        {
+            if (!arguments.TryGetValue(setting, out object? value))
+            {
+                value = reader.Read(setting, parameter);
+                arguments.Add(setting, value);
+            }
+
+            return value;
         }
     }
 }

@@ -4,4 +4,10 @@ namespace QuadDsl.Cli.Declarations;
 /// <param name="Attribute">Its name in C#, such as <c>Basis</c>.</param>
 /// <param name="Name">Its flag, such as <c>--basis</c>.</param>
 /// <param name="Text">What the user wrote.</param>
-internal sealed record Flag(string Attribute, string Name, string Text);
+internal sealed record Flag(string Attribute, string Name, string Text)
+{
+    // The attributes that the tool treats apart from the others.
+    public const string Measure = "Measure";
+    public const string Let = "Let";
+    public const string Basis = "Basis";
+}

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using QuadDsl.Cli.Compiling;
+using QuadDsl.Cli.Notation;
 
 namespace QuadDsl.Cli.Declarations;
 
@@ -15,24 +16,39 @@ internal static class FlagClass
         }
 
         var code = new StringBuilder();
-        List<Literal> literals = [];
+        List<FlagLiteral> literals = [];
         foreach (var flag in flags)
         {
             code.Append("[global::QuadDsl.").Append(flag.Attribute).Append("(\"");
-            int[] offsets = new int[flag.Text.Length + 1];
-            for (int i = 0; i < flag.Text.Length; i++)
-            {
-                offsets[i] = code.Length;
-                char c = flag.Text[i];
-                code.Append(c is < ' ' or > '~' or '"' or '\\' ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture) : c.ToString());
-            }
-
-            offsets[^1] = code.Length;
-            literals.Add(new(flag.Name, flag.Text, offsets));
+            int[] offsets = AppendEscaped(code, flag.Text);
             code.Append("\")]\n");
+            literals.Add(new FlagLiteral(flag.Name, flag.Text, offsets));
         }
 
         code.Append("partial class @").Append(name).Append('(').AppendJoin(", ", parameters).Append(");\n");
-        return new("", code.ToString(), literals);
+        return new Source(Path: "", code.ToString(), literals);
+    }
+
+    /// <summary>Writes a text so that it cannot end its literal. Returns where each character went, and where the text ends.</summary>
+    private static int[] AppendEscaped(StringBuilder code, string text)
+    {
+        int[] offsets = new int[text.Length + 1];
+        for (int i = 0; i < text.Length; i++)
+        {
+            offsets[i] = code.Length;
+            char c = text[i];
+            bool isPrintableAscii = c is >= ' ' and <= '~';
+            if (isPrintableAscii && c is not ('"' or '\\'))
+            {
+                code.Append(c);
+            }
+            else
+            {
+                code.Append("\\u").Append(((int)c).ToString("x4", CultureInfo.InvariantCulture));
+            }
+        }
+
+        offsets[^1] = code.Length;
+        return offsets;
     }
 }

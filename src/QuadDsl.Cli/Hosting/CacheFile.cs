@@ -1,22 +1,24 @@
+using System.Text;
 using QuadDsl.Rules;
 
 namespace QuadDsl.Cli.Hosting;
 
-/// <summary>A file in the cache: replaced atomically and ended by a checksum, so runs need no lock, and damage is only a miss.</summary>
+/// <summary>
+/// A file in the cache. It is replaced atomically and ends with a checksum, so runs need no lock, and damage is only a miss.
+/// </summary>
 internal static class CacheFile
 {
+    /// <summary>The files of one kind that are kept, so that the cache does not grow for ever.</summary>
     private const int MostFiles = 500;
 
-    /// <summary>FNV-1a. It guards against accidents only, and a cryptographic hash would load a native library at each start.</summary>
-    public static ulong Hash(ReadOnlySpan<byte> bytes)
-    {
-        ulong hash = 0xcbf29ce484222325;
-        foreach (byte each in bytes)
-        {
-            hash = (hash ^ each) * 0x100000001b3;
-        }
+    private const ulong FnvOffsetBasis = 0xcbf29ce484222325;
+    private const ulong FnvPrime = 0x100000001b3;
 
-        return hash;
+    /// <summary>Where the entry for a key is kept.</summary>
+    public static string PathFor(string folder, string key, string extension)
+    {
+        ulong hash = Hash(Encoding.UTF8.GetBytes(key));
+        return Path.Combine(folder, hash.ToString("x16", null) + extension);
     }
 
     /// <summary>The contents; null if the file is missing, damaged or out of reach.</summary>
@@ -24,9 +26,7 @@ internal static class CacheFile
     {
         try
         {
-            byte[] file = File.Exists(path) ? File.ReadAllBytes(path) : [];
-            int length = file.Length - sizeof(ulong);
-            return length >= 0 && BitConverter.ToUInt64(file, length) == Hash(file.AsSpan(0, length)) ? file.AsSpan(0, length).ToArray() : null;
+            return File.Exists(path) ? CheckedContents(File.ReadAllBytes(path)) : null;
         }
         catch (Exception error) when (CacheFolder.IsUnusable(error))
         {
@@ -40,17 +40,48 @@ internal static class CacheFile
         try
         {
             var folder = CacheFolder.Create(Path.GetDirectoryName(path)!);
-            AtomicFile.Write(path, stream => stream.Write([.. contents, .. BitConverter.GetBytes(Hash(contents))]));
-            foreach (var old in folder.GetFiles("*" + Path.GetExtension(path)).OrderByDescending(file => file.LastWriteTimeUtc).Skip(MostFiles))
-            {
-                old.Delete();
-            }
-
+            byte[] checksum = BitConverter.GetBytes(Hash(contents));
+            AtomicFile.Write(path, stream => stream.Write([.. contents, .. checksum]));
+            RemoveOldest(folder, Path.GetExtension(path));
             return true;
         }
         catch (Exception error) when (CacheFolder.IsUnusable(error))
         {
             return false;
+        }
+    }
+
+    /// <summary>FNV-1a. It guards against accidents only, and a cryptographic hash would load a native library at each start.</summary>
+    private static ulong Hash(ReadOnlySpan<byte> bytes)
+    {
+        ulong hash = FnvOffsetBasis;
+        foreach (byte each in bytes)
+        {
+            hash = (hash ^ each) * FnvPrime;
+        }
+
+        return hash;
+    }
+
+    private static byte[]? CheckedContents(byte[] file)
+    {
+        int length = file.Length - sizeof(ulong);
+        if (length < 0)
+        {
+            return null;
+        }
+
+        var contents = file.AsSpan(0, length);
+        ulong checksum = BitConverter.ToUInt64(file, length);
+        return checksum == Hash(contents) ? contents.ToArray() : null;
+    }
+
+    private static void RemoveOldest(DirectoryInfo folder, string extension)
+    {
+        var newestFirst = folder.GetFiles("*" + extension).OrderByDescending(file => file.LastWriteTimeUtc);
+        foreach (var old in newestFirst.Skip(MostFiles))
+        {
+            old.Delete();
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Interruption : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration interrupt, terminate;
+    private readonly PosixSignalRegistration interrupt;
+    private readonly PosixSignalRegistration terminate;
 
     public Interruption()
     {
@@ -31,14 +32,15 @@ internal sealed class Interruption : IDisposable
     {
         Thread.Sleep(delay);
         Console.Error.WriteLine($"quaddsl: {Message}");
-        Environment.Exit(Tool.Failed);
+        Environment.Exit(ExitCode.Failed);
     }
 
     private void Handle(PosixSignalContext signal)
     {
         signal.Cancel = true;
         var delay = source.IsCancellationRequested ? TimeSpan.Zero : Grace;
-        new Thread(() => ExitAfter(delay)) { IsBackground = true }.Start();
+        var watchdog = new Thread(() => ExitAfter(delay)) { IsBackground = true };
+        watchdog.Start();
         source.Cancel();
     }
 }

@@ -16,18 +16,51 @@ internal sealed class PrecompiledContext(string folder) : AssemblyLoadContext("p
     /// <summary>The exit code; null if there are no copies for this platform, or this is one already.</summary>
     public static int? TryRun(string[] args)
     {
-        string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : OperatingSystem.IsLinux() ? "linux" : "";
-        string processor = RuntimeInformation.ProcessArchitecture switch { Architecture.X64 => "x64", Architecture.Arm64 => "arm64", _ => "" };
-        string folder = Path.Combine(AppContext.BaseDirectory, "precompiled", system + "-" + processor), tool = Path.Combine(folder, "quaddsl.dll");
-        return Current == Default && File.Exists(tool)
-            ? new PrecompiledContext(folder).LoadFromAssemblyPath(tool).EntryPoint!.CreateDelegate<Func<string[], int>>()(args)
-            : null;
+        string folder = Path.Combine(AppContext.BaseDirectory, "precompiled", SystemName() + "-" + ProcessorName());
+        string tool = Path.Combine(folder, "quaddsl.dll");
+        if (Current != Default || !File.Exists(tool))
+        {
+            return null;
+        }
+
+        var copy = new PrecompiledContext(folder).LoadFromAssemblyPath(tool);
+        var main = copy.EntryPoint!.CreateDelegate<Func<string[], int>>();
+        return main(args);
     }
 
     /// <summary>All of the tool's assemblies load here, precompiled or not, so that they agree on their types.</summary>
     protected override Assembly? Load(AssemblyName assemblyName)
     {
-        string file = assemblyName.Name + ".dll", precompiled = Path.Combine(folder, file), portable = Path.Combine(AppContext.BaseDirectory, file);
-        return File.Exists(precompiled) ? LoadFromAssemblyPath(precompiled) : File.Exists(portable) ? LoadFromAssemblyPath(portable) : null;
+        string file = assemblyName.Name + ".dll";
+        string precompiled = Path.Combine(folder, file);
+        if (File.Exists(precompiled))
+        {
+            return LoadFromAssemblyPath(precompiled);
+        }
+
+        string portable = Path.Combine(AppContext.BaseDirectory, file);
+        return File.Exists(portable) ? LoadFromAssemblyPath(portable) : null;
     }
+
+    private static string SystemName()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "win";
+        }
+
+        if (OperatingSystem.IsMacOS())
+        {
+            return "osx";
+        }
+
+        return OperatingSystem.IsLinux() ? "linux" : "";
+    }
+
+    private static string ProcessorName() => RuntimeInformation.ProcessArchitecture switch
+    {
+        Architecture.X64 => "x64",
+        Architecture.Arm64 => "arm64",
+        _ => "",
+    };
 }

@@ -8,7 +8,11 @@ namespace QuadDsl.Cli.Hosting;
 /// </summary>
 internal sealed class ProgressBar : IProgress<QuadratureProgress>, IDisposable
 {
-    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.7), Refresh = TimeSpan.FromSeconds(0.1);
+    /// <summary>A job that ends sooner is quick: its bar would only flicker.</summary>
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.7);
+
+    /// <summary>Often enough that the bar seems to move.</summary>
+    private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(0.1);
 
     private readonly ManualResetEventSlim finished = new();
     private readonly Lock gate = new();
@@ -17,7 +21,7 @@ internal sealed class ProgressBar : IProgress<QuadratureProgress>, IDisposable
 
     public ProgressBar(Terminal terminal, string stage)
     {
-        latest = new(stage, 0, 0);
+        latest = new QuadratureProgress(stage, Done: 0, Total: 0);
         if (terminal.IsInteractive)
         {
             painter = new Thread(() => PaintIfSlow(terminal.Error)) { IsBackground = true };
@@ -40,6 +44,13 @@ internal sealed class ProgressBar : IProgress<QuadratureProgress>, IDisposable
         finished.Dispose();
     }
 
+    private static string Describe(QuadratureProgress progress) => progress switch
+    {
+        { Total: > 0 } => $"{progress.Stage} {progress.Done:N0}/{progress.Total:N0}",
+        { Done: > 0 } => $"{progress.Stage} {progress.Done:N0}",
+        _ => progress.Stage,
+    };
+
     private void PaintIfSlow(TextWriter error)
     {
         if (!finished.Wait(Delay))
@@ -50,29 +61,41 @@ internal sealed class ProgressBar : IProgress<QuadratureProgress>, IDisposable
 
     private void Paint(TextWriter error)
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(error),
+            Interactive = InteractionSupport.Yes,
+            Ansi = AnsiSupport.Yes,
+        });
+
+        // The bar hides the cursor, and a second Ctrl+C ends the process while the bar is up.
         void ShowCursor(object? sender, EventArgs e) => console.Cursor.Show();
 
         AppDomain.CurrentDomain.ProcessExit += ShowCursor;
-        console.Progress().AutoClear(true).AutoRefresh(false)
+        console.Progress()
+            .AutoClear(true)
+            .AutoRefresh(false)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
-            .Start(context =>
-            {
-                var task = context.AddTask("…");
-                do
-                {
-                    lock (gate)
-                    {
-                        string count = latest.Total > 0 ? $" {latest.Done:N0}/{latest.Total:N0}" : latest.Done > 0 ? $" {latest.Done:N0}" : "";
-                        task.Description = Markup.Escape(latest.Stage + count);
-                        task.IsIndeterminate = latest.Total == 0;
-                        task.Value = 100.0 * latest.Done / Math.Max(latest.Total, latest.Done + 1);
-                    }
-
-                    context.Refresh();
-                }
-                while (!finished.Wait(Refresh));
-            });
+            .Start(RefreshUntilFinished);
         AppDomain.CurrentDomain.ProcessExit -= ShowCursor;
+    }
+
+    private void RefreshUntilFinished(ProgressContext context)
+    {
+        var task = context.AddTask("…");
+        do
+        {
+            lock (gate)
+            {
+                task.Description = Markup.Escape(Describe(latest));
+                task.IsIndeterminate = latest.Total == 0;
+
+                // The percentage stays below 100, where the task would count as finished, since another stage may follow.
+                task.Value = 100.0 * latest.Done / Math.Max(latest.Total, latest.Done + 1);
+            }
+
+            context.Refresh();
+        }
+        while (!finished.Wait(RefreshInterval));
     }
 }

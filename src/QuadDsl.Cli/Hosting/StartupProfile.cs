@@ -1,5 +1,5 @@
+using System.Reflection;
 using System.Runtime.Loader;
-using System.Text;
 
 namespace QuadDsl.Cli.Hosting;
 
@@ -9,33 +9,43 @@ namespace QuadDsl.Cli.Hosting;
 /// </summary>
 internal sealed class StartupProfile
 {
-    private readonly string kept, copy;
-    private readonly bool isKnown;
+    private const string Extension = ".profile";
+
+    private readonly string cachedPath;
+    private readonly string copyPath;
+    private readonly bool wasCached;
 
     private StartupProfile(string folder, string command)
     {
-        string build = $"{command} {typeof(StartupProfile).Module.ModuleVersionId.ToString()} {typeof(ISpace).Module.ModuleVersionId.ToString()}";
-        kept = Path.Combine(folder, CacheFile.Hash(Encoding.UTF8.GetBytes(build)).ToString("x16", null) + ".profile");
-        copy = Path.Combine(folder, Path.GetRandomFileName() + ".profile");
-        if (CacheFile.Read(kept) is { } profile)
+        string toolBuild = typeof(StartupProfile).Module.ModuleVersionId.ToString();
+        string engineBuild = typeof(ISpace).Module.ModuleVersionId.ToString();
+        cachedPath = CacheFile.PathFor(folder, $"{command} {toolBuild} {engineBuild}", Extension);
+        copyPath = Path.Combine(folder, Path.GetRandomFileName() + Extension);
+        if (CacheFile.Read(cachedPath) is { } profile)
         {
-            File.WriteAllBytes(copy, profile);
-            isKnown = true;
+            File.WriteAllBytes(copyPath, profile);
+            wasCached = true;
         }
 
         Context.SetProfileOptimizationRoot(folder);
-        Context.StartProfileOptimization(Path.GetFileName(copy));
-        File.Delete(copy);
+        Context.StartProfileOptimization(Path.GetFileName(copyPath));
+        File.Delete(copyPath);
     }
 
     private static AssemblyLoadContext Context => PrecompiledContext.Current;
 
-    /// <summary>Null if there is no cache to keep a profile in.</summary>
+    /// <summary>Null if there is no command with arguments to run, or no cache to keep a profile in.</summary>
     public static StartupProfile? Start(string[] args)
     {
+        if (args.Length < 2)
+        {
+            return null;
+        }
+
         try
         {
-            return args is [_, _, ..] && CacheFolder.Of(Environment.GetEnvironmentVariable) is { } folder && Directory.Exists(folder) ? new(folder, args[0]) : null;
+            string? folder = CacheFolder.Of(Environment.GetEnvironmentVariable);
+            return Directory.Exists(folder) ? new StartupProfile(folder, command: args[0]) : null;
         }
         catch (Exception error) when (CacheFolder.IsUnusable(error))
         {
@@ -43,22 +53,27 @@ internal sealed class StartupProfile
         }
     }
 
-    /// <summary>Keeps the first profile of a run that succeeded without the compiler or a progress bar, which a later run must not load.</summary>
+    /// <summary>Keeps the first profile of a run that succeeded, and loaded nothing that a later run may not need.</summary>
     public void Finish(bool succeeded)
     {
         try
         {
+            // Stopping makes the runtime write the profile.
             Context.StartProfileOptimization(null);
-            if (!isKnown && succeeded && File.Exists(copy) && !Context.Assemblies.Any(assembly => assembly.GetName().Name is "Microsoft.CodeAnalysis" or "Spectre.Console" or "ScottPlot"))
+            if (!wasCached && succeeded && File.Exists(copyPath) && !Context.Assemblies.Any(IsLoadedOnDemand))
             {
-                CacheFile.TryWrite(kept, File.ReadAllBytes(copy));
+                CacheFile.TryWrite(cachedPath, File.ReadAllBytes(copyPath));
             }
 
-            File.Delete(copy);
+            File.Delete(copyPath);
         }
         catch (Exception error) when (CacheFolder.IsUnusable(error))
         {
             // The next run only starts a little more slowly.
         }
     }
+
+    /// <summary>The compiler, the progress bar and plots.</summary>
+    private static bool IsLoadedOnDemand(Assembly assembly) =>
+        assembly.GetName().Name is "Microsoft.CodeAnalysis" or "Spectre.Console" or "ScottPlot";
 }

@@ -9,6 +9,9 @@ namespace QuadDsl.Cli.Hosting;
 /// <param name="Variable">Looks up an environment variable.</param>
 internal sealed record Terminal(Func<Stream> Input, Stream Output, TextWriter Error, Func<string, string?> Variable)
 {
+    /// <summary>Large enough that a long rule takes few system calls, since standard output has no buffer of its own.</summary>
+    private const int WriterBufferCharacters = 1 << 14;
+
     /// <summary>Whether a person is watching standard error.</summary>
     public bool IsInteractive { get; init; }
 
@@ -24,7 +27,7 @@ internal sealed record Terminal(Func<Stream> Input, Stream Output, TextWriter Er
             Environment.SetEnvironmentVariable("TERM", null);
         }
 
-        return new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        return new Terminal(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
         {
             IsInteractive = interactive,
             Cancellation = cancellation,
@@ -32,7 +35,11 @@ internal sealed record Terminal(Func<Stream> Input, Stream Output, TextWriter Er
     }
 
     /// <summary>Writes UTF-8 with line feeds on every platform, and leaves the stream open.</summary>
-    public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+    public static StreamWriter Writer(Stream stream)
+    {
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return new StreamWriter(stream, encoding, WriterBufferCharacters, leaveOpen: true) { NewLine = "\n" };
+    }
 
     public void Warn(string message) => Error.WriteLine($"quaddsl: warning: {message}");
 

@@ -9,19 +9,28 @@ internal sealed class Choice<T>
     private readonly T[] values;
     private readonly string[] words;
 
-    public Choice(Command command, string flag, string description, T[] values, Func<T, string> word)
+    public Choice(Command command, string flag, string description, T[] values, Converter<T, string> wordFor)
     {
         this.values = values;
-        words = Array.ConvertAll(values, value => word(value));
-        command.Add(option = new(flag) { Description = $"{description} Default: {words[0]}.", HelpName = "WORD" });
+        words = Array.ConvertAll(values, wordFor);
+        option = command.AddFlag(flag, "WORD", $"{description} Default: {words[0]}.");
     }
 
-    public T Read(ParseResult parsed) => Parse(parsed.GetValue(option) ?? words[0]);
+    public T Read(ParseResult parsed) => Parse(TextIn(parsed));
 
     /// <summary>Reads the flag as a list with commas between.</summary>
-    public T[] ReadList(ParseResult parsed) => Array.ConvertAll((parsed.GetValue(option) ?? words[0]).Split(',', StringSplitOptions.TrimEntries), Parse);
+    public T[] ReadList(ParseResult parsed) => Array.ConvertAll(TextIn(parsed).Split(',', StringSplitOptions.TrimEntries), Parse);
 
-    private T Parse(string text) => Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-        ? values[index]
-        : throw new InvalidProblemException($"{option.Name} must be one of {string.Join(", ", words)}, but is '{text}'.");
+    private string TextIn(ParseResult parsed) => parsed.GetValue(option) ?? words[0];
+
+    private T Parse(string text)
+    {
+        int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+        {
+            throw new InvalidProblemException($"{option.Name} must be one of {string.Join(", ", words)}, but is '{text}'.");
+        }
+
+        return values[index];
+    }
 }

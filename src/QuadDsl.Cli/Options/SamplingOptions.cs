@@ -1,36 +1,52 @@
 using System.CommandLine;
+using QuadDsl.Cli.Notation;
 
 namespace QuadDsl.Cli.Options;
 
-/// <summary>The flags that say how a rule is searched for.</summary>
-internal sealed class SamplingOptions(Command command)
+/// <summary>The flags that say how a rule is searched for. Other commands add some of them singly.</summary>
+internal sealed class SamplingOptions
 {
-    private readonly Choice<Sampler> sampler = SamplerOption(command);
-    private readonly NumberOption theta = ThetaOption(command);
-    private readonly NumberOption samples = new(command, "--samples", "M", "The number of samples to start from. Default: grows as N ln N.");
-    private readonly NumberOption seed = SeedOption(command);
-    private readonly NumberOption tolerance = ToleranceOption(command);
-    private readonly NumberOption effort = new(command, "--effort", "COUNT", $"The seeded searches that a minimal rule is the best of. Default: {new QuadratureOptions().Effort}.");
+    /// <summary>Far more searches than anybody waits for, so a larger count is a typing mistake.</summary>
+    private const int MostEffort = 1_000_000;
 
-    public static Choice<Sampler> SamplerOption(Command command) => new(
-        command, "--sampler", "The law of the samples: induced, standard or mixture.", [Sampler.Induced, Sampler.Standard, Sampler.Mixture], Word);
+    private readonly Choice<Sampler> sampler;
+    private readonly NumberOption theta;
+    private readonly NumberOption samples;
+    private readonly NumberOption seed;
+    private readonly NumberOption tolerance;
+    private readonly NumberOption effort;
 
-    public static NumberOption ThetaOption(Command command) => new(command, "--theta", "T", "The share of the induced law in the mixture. Default: 0.5.");
+    public SamplingOptions(Command command)
+    {
+        sampler = AddSampler(command);
+        theta = AddTheta(command);
+        samples = new NumberOption(command, "--samples", "M", "The number of samples to start from. Default: grows as N ln N.");
+        seed = AddSeed(command);
+        tolerance = AddTolerance(command);
+        int defaultEffort = new QuadratureOptions().Effort;
+        effort = new NumberOption(
+            command, "--effort", "COUNT", $"The seeded searches that a minimal rule is the best of. Default: {defaultEffort}.");
+    }
 
-    public static NumberOption SeedOption(Command command) => new(command, "--seed", "S", "The seed of the samples. Default: 1.");
+    public static Choice<Sampler> AddSampler(
+        Command command, string description = "The law of the samples: induced, standard or mixture.") =>
+        new(command, "--sampler", description, [Sampler.Induced, Sampler.Standard, Sampler.Mixture], Wording.SamplerName);
 
-    public static NumberOption ToleranceOption(Command command) => new(command, "--tolerance", "E", "The largest relative residual to accept. Default: 1e-12.");
+    public static NumberOption AddTheta(Command command) =>
+        new(command, "--theta", "T", "The share of the induced law in the mixture. Default: 0.5.");
 
-    /// <summary>A sampler's name on the command line and in tables.</summary>
-    public static string Word(Sampler sampler) => sampler.ToString().ToLowerInvariant();
+    public static NumberOption AddSeed(Command command) => new(command, "--seed", "S", "The seed of the samples. Default: 1.");
+
+    public static NumberOption AddTolerance(Command command) =>
+        new(command, "--tolerance", "E", "The largest relative residual to accept. Default: 1e-12.");
 
     public QuadratureOptions Apply(ParseResult parsed, QuadratureOptions options) => options with
     {
         Sampler = sampler.Read(parsed),
-        Theta = theta.Share(parsed) ?? options.Theta,
-        Samples = (int?)samples.Whole(parsed, 1, Limits.Samples),
-        Seed = seed.Whole(parsed) ?? options.Seed,
-        Tolerance = tolerance.Share(parsed) ?? options.Tolerance,
-        Effort = (int)(effort.Whole(parsed, 1, 1_000_000) ?? options.Effort),
+        Theta = theta.ReadShare(parsed) ?? options.Theta,
+        Samples = samples.ReadInt(parsed, 1, Limits.Samples),
+        Seed = seed.ReadLong(parsed) ?? options.Seed,
+        Tolerance = tolerance.ReadShare(parsed) ?? options.Tolerance,
+        Effort = effort.ReadInt(parsed, 1, MostEffort) ?? options.Effort,
     };
 }

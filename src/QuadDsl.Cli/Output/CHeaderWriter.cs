@@ -5,28 +5,38 @@ internal static class CHeaderWriter
 {
     public static void Write(QuadratureRule rule, string fileName, TextWriter writer)
     {
-        string prefix = string.Join('_', CodeText.Words(fileName)).ToLowerInvariant(), macro = prefix.ToUpperInvariant();
-        void WriteArray(string name, string inner, Func<int, string> entry)
-        {
-            writer.WriteLine($"\nstatic const double {prefix}_{name}[{macro}_COUNT]{inner} = {{");
-            for (int m = 0; m < rule.Count; m++)
-            {
-                writer.WriteLine($"    {entry(m)},");
-            }
-
-            writer.WriteLine("};");
-        }
+        string prefix = string.Join('_', CodeText.Words(fileName)).ToLowerInvariant();
+        string macro = prefix.ToUpperInvariant();
 
         CodeText.WriteComment(rule, writer);
-        writer.WriteLine($"\n#ifndef QUADDSL_{macro}_H\n#define QUADDSL_{macro}_H\n");
-        writer.WriteLine($"#define {macro}_COUNT {rule.Count}\n#define {macro}_DIMENSION {rule.Variables.Length}");
-        WriteArray("nodes", $"[{macro}_DIMENSION]", m => $"{{{CodeText.Literals(rule.Node(m))}}}");
-        WriteArray("weights", "", m => CodeText.Literal(rule.Weights[m]));
+        writer.WriteLine();
+        writer.WriteLine($"#ifndef QUADDSL_{macro}_H");
+        writer.WriteLine($"#define QUADDSL_{macro}_H");
+        writer.WriteLine();
+        writer.WriteLine($"#define {macro}_COUNT {rule.Count}");
+        writer.WriteLine($"#define {macro}_DIMENSION {rule.Variables.Length}");
+
+        var nodes = Enumerable.Range(0, rule.Count).Select(m => "{" + CodeText.Literals(rule.Node(m)) + "}");
+        WriteArray(writer, $"{prefix}_nodes[{macro}_COUNT][{macro}_DIMENSION]", nodes);
+        WriteArray(writer, $"{prefix}_weights[{macro}_COUNT]", rule.Weights.Select(CodeText.Literal));
         if (rule.IsComplex)
         {
-            WriteArray("imaginary_weights", "", m => CodeText.Literal(rule.ImaginaryWeights[m]));
+            WriteArray(writer, $"{prefix}_imaginary_weights[{macro}_COUNT]", rule.ImaginaryWeights.Select(CodeText.Literal));
         }
 
-        writer.WriteLine("\n#endif");
+        writer.WriteLine();
+        writer.WriteLine("#endif");
+    }
+
+    private static void WriteArray(TextWriter writer, string declarator, IEnumerable<string> entries)
+    {
+        writer.WriteLine();
+        writer.WriteLine($"static const double {declarator} = {{");
+        foreach (string entry in entries)
+        {
+            writer.WriteLine($"    {entry},");
+        }
+
+        writer.WriteLine("};");
     }
 }

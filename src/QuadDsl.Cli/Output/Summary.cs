@@ -1,11 +1,15 @@
 using System.Globalization;
 using QuadDsl.Cli.Hosting;
+using QuadDsl.Cli.Notation;
 
 namespace QuadDsl.Cli.Output;
 
 /// <summary>A rule's evidence in words, for standard error.</summary>
 internal static class Summary
 {
+    /// <summary>Of an error, only the order of magnitude matters.</summary>
+    private const string ErrorFormat = "0.0e+00";
+
     /// <summary>Prints the figures and the warnings.</summary>
     /// <param name="rule">The rule.</param>
     /// <param name="functions">The number of functions declared, which exceeds N if some were dependent.</param>
@@ -13,9 +17,10 @@ internal static class Summary
     public static void Write(QuadratureRule rule, int functions, Terminal terminal)
     {
         terminal.Note(Figures(rule) + ".");
-        if (functions > rule.Evidence.Dimension)
+        int dropped = functions - rule.Evidence.Dimension;
+        if (dropped > 0)
         {
-            terminal.Note($"Dropped {functions - rule.Evidence.Dimension} of the {functions} declared functions as dependent on the others.");
+            terminal.Note($"Dropped {dropped} of the {functions} declared functions as dependent on the others.");
         }
 
         foreach (string warning in rule.Evidence.Warnings)
@@ -27,20 +32,36 @@ internal static class Summary
     public static string Figures(QuadratureRule rule)
     {
         var evidence = rule.Evidence;
-        string route = evidence.Route switch
+        string text = $"{Wording.Counted(rule.Count, "node")}, N = {evidence.Dimension}";
+        if (evidence.Kind == RuleKind.Minimal)
         {
-            RuleRoute.LeastSquares => "least squares",
-            RuleRoute.NonnegativeSolve => "a nonnegative solve",
-            RuleRoute.NodeElimination => "node elimination",
-            _ => evidence.Route.ToString().ToLowerInvariant(),
-        };
-        string points = evidence.Samples > 0 ? $" on {evidence.Samples} points" : "";
-        string estimate = evidence.Kind == RuleKind.Minimal ? $", N/(d+1) = {rule.EstimatedLeastCount} rounded up" : "";
-        return $"{rule.Count} node{(rule.Count == 1 ? "" : "s")}, N = {evidence.Dimension}{estimate}, by {route}{points}"
-            + Figure("; residual ", evidence.Residual, "0.0e+00") + Figure(", moment error ", evidence.MomentError, "0.0e+00")
-            + Figure(", condition number ", evidence.ConditionNumber, "G4");
+            text += $", N/(d+1) = {rule.EstimatedLeastCount} rounded up";
+        }
+
+        text += $", by {RouteName(evidence.Route)}";
+        if (evidence.Samples > 0)
+        {
+            text += $" on {evidence.Samples} points";
+        }
+
+        text += FigureIfKnown("; residual ", evidence.Residual, ErrorFormat);
+        text += FigureIfKnown(", moment error ", evidence.MomentError, ErrorFormat);
+        text += FigureIfKnown(", condition number ", evidence.ConditionNumber, "G4");
+        return text;
     }
 
-    private static string Figure(string words, double value, string format) =>
-        double.IsNaN(value) ? "" : words + (value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture));
+    private static string RouteName(RuleRoute route) => route switch
+    {
+        RuleRoute.LeastSquares => "least squares",
+        RuleRoute.NonnegativeSolve => "a nonnegative solve",
+        RuleRoute.NodeElimination => "node elimination",
+        _ => route.ToString().ToLowerInvariant(),
+    };
+
+    private static string FigureIfKnown(string label, double value, string format) => value switch
+    {
+        double.NaN => "",
+        0 => label + "0",
+        _ => label + value.ToString(format, CultureInfo.InvariantCulture),
+    };
 }

@@ -1,59 +1,110 @@
-using QuadDsl.Cli.Options;
+using QuadDsl.Cli.Notation;
 using QuadDsl.Cli.Output;
 using QuadDsl.Cli.Sweeps;
 using ScottPlot;
 
 namespace QuadDsl.Cli.Plots;
 
-/// <summary>Heat maps of a sweep, as in the paper: a row for each sampler. A grey cell is infinite, or belongs to another shard.</summary>
-internal static class SweepPlot
+/// <summary>
+/// Heat maps of a sweep, as in the paper: a row of them for each sampler, with the spaces across and α upwards.
+/// A grey cell is infinite, or belongs to another shard.
+/// </summary>
+internal sealed class SweepPlot
 {
-    private static readonly (string Column, string Title, bool IsLogarithmic)[] Statistics =
+    /// <summary>If the largest value is more than so many times the least, a linear scale gives nearly all cells one colour.</summary>
+    private const double WidestLinearRatio = 30;
+
+    /// <summary>More labels on an axis would overlap.</summary>
+    private const int MostTicks = 8;
+
+    private static readonly Statistic[] Statistics =
     [
-        ("concentrated", "share with ||G − I|| ≤ 1/2", false),
-        ("kappa_median", "median Σ|w|", true),
-        ("max_weight_p95", "max |M w|, 95%", true),
+        new(SweepTable.Concentrated, "share with ||G − I|| ≤ 1/2", IsShare: true),
+        new(SweepTable.MedianConditionNumber, "median Σ|w|", IsShare: false),
+        new(SweepTable.LargestWeight, "max |M w|, 95%", IsShare: false),
     ];
 
-    public static void Save(Destination destination, Sweep sweep, (SweepCell Cell, string Row)[] rows)
-    {
-        double[][] spaces = [.. rows.Select(row => row.Cell.Parameters).Distinct().Order(Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))];
-        double[] alphas = [.. rows.Select(row => row.Cell.Alpha).Distinct().Order()];
-        string[] labels = sweep.Axes is []
-            ? [Text.Of(sweep.Dimension(rows[0].Cell))]
-            : Array.ConvertAll(spaces, values => string.Join(", ", values.Select(value => Text.Of(value))));
-        List<Plot> panels = [];
-        foreach (var sampler in rows.GroupBy(row => row.Cell.Sampler))
-        {
-            foreach (var (column, title, isLogarithmic) in Statistics)
-            {
-                int place = Array.IndexOf(Sweep.Columns.Split(','), column);
-                var found = sampler.ToDictionary(row => (row.Cell.Parameters, row.Cell.Alpha), row => NumberOption.Parse(row.Row.Split(',')[place]));
-                double[] finite = [.. found.Values.Where(double.IsFinite).DefaultIfEmpty()];
-                bool isWide = isLogarithmic && finite.Max() > 30 * finite.Min();
-                var values = new double[alphas.Length, spaces.Length];
-                for (int k = 0; k < values.Length; k++)
-                {
-                    double value = found.GetValueOrDefault((spaces[k % spaces.Length], alphas[k / spaces.Length]), double.NaN);
-                    values[k / spaces.Length, k % spaces.Length] = (isWide ? Math.Log10(value) : value) is var shown && double.IsFinite(shown) ? shown : double.NaN;
-                }
+    /// <summary>The parameters of each column of a map.</summary>
+    private readonly double[][] spaces;
 
-                string note = found.Values.All(double.IsFinite) ? "" : " (grey: singular)";
-                var plot = Picture.Panel($"{SamplingOptions.Word(sampler.Key)}: {title}{note}", sweep.Axes is [] ? "N" : string.Join(", ", sweep.Axes.Select(axis => axis.Name)), "α");
-                Picture.HeatMap(plot, values, new(-0.5, spaces.Length - 0.5, -0.5, alphas.Length - 0.5), isWide ? "log₁₀" : "", isShare: !isLogarithmic);
-                plot.DataBackground.Color = Color.FromHex("#dde1e6");
-                Label(plot.Axes.Bottom, labels);
-                Label(plot.Axes.Left, Array.ConvertAll(alphas, alpha => Text.Of(alpha)));
-                panels.Add(plot);
+    /// <summary>The α of each row of a map.</summary>
+    private readonly double[] alphas;
+
+    private readonly string spaceAxisName;
+    private readonly string[] spaceLabels;
+
+    private SweepPlot(Sweep sweep, SweepResult[] results)
+    {
+        var lexicographic = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+        spaces = [.. results.Select(result => result.Cell.Parameters).Distinct().Order(lexicographic)];
+        alphas = [.. results.Select(result => result.Cell.Alpha).Distinct().Order()];
+        if (sweep.Axes.Length == 0)
+        {
+            spaceAxisName = "N";
+            spaceLabels = [Text.Of(sweep.Dimension(results[0].Cell))];
+        }
+        else
+        {
+            spaceAxisName = string.Join(", ", sweep.Axes.Select(axis => axis.Name));
+            spaceLabels = Array.ConvertAll(spaces, parameters => string.Join(", ", parameters.Select(value => Text.Of(value))));
+        }
+    }
+
+    public static void Save(Destination destination, Sweep sweep, SweepResult[] results)
+    {
+        var maps = new SweepPlot(sweep, results);
+        List<Plot> panels = [];
+        foreach (var ofSampler in results.GroupBy(result => result.Cell.Sampler))
+        {
+            foreach (var statistic in Statistics)
+            {
+                panels.Add(maps.Map(ofSampler.Key, statistic, ofSampler));
             }
         }
 
-        Picture.Save(destination, panels, Statistics.Length, 400, 300);
+        new Picture(panels, columns: Statistics.Length, panelWidth: 400, panelHeight: 300).Save(destination);
     }
 
-    private static void Label(IAxis axis, string[] labels)
+    private static bool HasWideRange(IEnumerable<double> values)
     {
-        int[] shown = [.. Enumerable.Range(0, labels.Length).Where(k => k % ((labels.Length + 7) / 8) == 0)];
-        axis.SetTicks([.. shown.Select(k => (double)k)], Array.ConvertAll(shown, k => labels[k]));
+        double[] finite = [.. values.Where(double.IsFinite)];
+        return finite.Length > 0 && finite.Max() > WidestLinearRatio * finite.Min();
     }
+
+    private static void SetTicks(IAxis axis, string[] labels)
+    {
+        int stride = (labels.Length + MostTicks - 1) / MostTicks;
+        int[] shown = [.. Enumerable.Range(0, labels.Length).Where(k => k % stride == 0)];
+        axis.SetTicks(Array.ConvertAll(shown, k => (double)k), Array.ConvertAll(shown, k => labels[k]));
+    }
+
+    private Plot Map(Sampler sampler, Statistic statistic, IEnumerable<SweepResult> results)
+    {
+        var values = results.ToDictionary(result => result.Cell, result => SweepTable.Statistic(result.Row, statistic.Column));
+        bool isLogarithmic = !statistic.IsShare && HasWideRange(values.Values);
+        var cells = new double[alphas.Length, spaces.Length];
+        for (int row = 0; row < alphas.Length; row++)
+        {
+            for (int column = 0; column < spaces.Length; column++)
+            {
+                double value = values.GetValueOrDefault(new SweepCell(sampler, spaces[column], alphas[row]), double.NaN);
+                double shown = isLogarithmic ? Math.Log10(value) : value;
+                cells[row, column] = double.IsFinite(shown) ? shown : double.NaN;
+            }
+        }
+
+        string note = values.Values.All(double.IsFinite) ? "" : " (grey: singular)";
+        var plot = Panel.Create($"{Wording.SamplerName(sampler)}: {statistic.Title}{note}", spaceAxisName, "α");
+
+        // Each cell has its middle at whole coordinates, where the ticks are.
+        var extent = new CoordinateRect(-0.5, spaces.Length - 0.5, -0.5, alphas.Length - 0.5);
+        Panel.AddHeatMap(plot, cells, extent, isLogarithmic ? "log₁₀" : "", statistic.IsShare);
+        plot.DataBackground.Color = PlotColors.Missing;
+        SetTicks(plot.Axes.Bottom, spaceLabels);
+        SetTicks(plot.Axes.Left, Array.ConvertAll(alphas, alpha => Text.Of(alpha)));
+        return plot;
+    }
+
+    /// <summary>A column of the table that gets a map. A share is drawn on the scale from 0 to 1.</summary>
+    private sealed record Statistic(string Column, string Title, bool IsShare);
 }

@@ -1,34 +1,56 @@
 using QuadDsl.Analysis;
+using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Measures;
 using QuadDsl.Spaces;
 using ScottPlot;
 
 namespace QuadDsl.Cli.Plots;
 
-/// <summary>Which part of a domain a plot shows.</summary>
-internal static class View
+/// <summary>Which part of a domain a plot shows: where the induced law has its mass, and the ends that are near that.</summary>
+internal sealed class View
 {
-    /// <summary>The range of a variable: to each end that is near, and otherwise as far as some given values or, without them, the induced law.</summary>
-    public static CoordinateRange Of(Problem problem, int variable, double[]? values = null)
+    /// <summary>The draws from the induced law: enough that the outliers are a steady half of a per cent at each end.</summary>
+    private const int DrawCount = 4000;
+
+    /// <summary>The draws at each end that are left out, since a heavy tail would squeeze the rest of the plot.</summary>
+    private const int Outliers = 20;
+
+    /// <summary>An end of the domain is near if it is within this share of the length of what must be shown.</summary>
+    private const double NearShare = 0.5;
+
+    /// <summary>Where no end is near, the margin is one part in so many of that length.</summary>
+    private const double MarginParts = 12;
+
+    private readonly Matrix draws;
+    private readonly Interval[] bounds;
+
+    public View(Problem problem)
     {
-        var (points, random) = (new Matrix(problem.Domain.Dimension, 4000), new RandomStream(0));
-        problem.Laws.Induced.Draw(ref random, points, 0, points.Columns);
-        double[] drawn = [.. points.Row(variable).ToArray().Order()];
-        var box = new Region(problem).Box[variable];
-        values = values is [_, ..] ? values : [drawn[20], drawn[^21]];
-        double low = Math.Min(values.Min(), drawn[20]), high = Math.Max(values.Max(), drawn[^21]), length = high > low ? high - low : Math.Max(1, Math.Abs(low));
-        return new(
-            box.Low > low - (length / 2) && box.Low < high ? box.Low : low - (length / 12),
-            box.High < high + (length / 2) && box.High > low ? box.High : high + (length / 12));
+        Domain = problem.Domain;
+        draws = new Matrix(Domain.Dimension, DrawCount);
+        var random = new RandomStream(0);
+        problem.Laws.Induced.Draw(ref random, draws, 0, DrawCount);
+        bounds = new Region(problem).Box;
     }
 
-    /// <summary>The middles of equal steps. An irrational shift keeps them off poles at round numbers.</summary>
-    public static double[] Grid(CoordinateRange range, int count) => [.. Enumerable.Range(0, count).Select(k => range.Min + (range.Span * (k + 0.4987654) / count))];
+    public Domain Domain { get; }
 
-    /// <summary>The size that all but a share of some values stay below.</summary>
-    public static double Bulk(IEnumerable<double> values, double share)
+    /// <summary>Whether the domain is points or a sphere, which the points of a grid would all miss.</summary>
+    public bool IsThin => Array.Exists(Domain.Factors, factor => factor.IsDiscrete || factor is SphereMeasure);
+
+    /// <summary>The range to show of a variable, which includes some given values.</summary>
+    public CoordinateRange Range(int variable, params double[] included)
     {
-        double[] sizes = [.. values.Where(double.IsFinite).Select(Math.Abs).Order()];
-        return sizes is [] || sizes[^1] == 0 ? 1 : sizes[(int)((1 - share) * (sizes.Length - 1))] is > 0 and var size ? size : sizes[^1];
+        double[] sorted = [.. draws.Row(variable).ToArray().Order()];
+        double low = included.Append(sorted[Outliers]).Min();
+        double high = included.Append(sorted[^(Outliers + 1)]).Max();
+        double length = high > low ? high - low : Math.Max(1, Math.Abs(low));
+
+        var ends = bounds[variable];
+        bool isLowEndNear = ends.Low > low - (NearShare * length) && ends.Low < high;
+        bool isHighEndNear = ends.High < high + (NearShare * length) && ends.High > low;
+        double margin = length / MarginParts;
+        return new CoordinateRange(isLowEndNear ? ends.Low : low - margin, isHighEndNear ? ends.High : high + margin);
     }
 }

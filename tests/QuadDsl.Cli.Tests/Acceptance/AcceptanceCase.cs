@@ -5,8 +5,8 @@ namespace QuadDsl.Cli.Tests.Acceptance;
 /// <summary>A command line with its right answer, from a closed form or from integration to 30 digits.</summary>
 internal sealed record AcceptanceCase(string Name, string Topic, string[] Args)
 {
-    public static AcceptanceCase[] All { get; } =
-        JsonSerializer.Deserialize<AcceptanceCase[]>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Acceptance", "cases.json")), JsonSerializerOptions.Web)!;
+    public static AcceptanceCase[] All { get; } = JsonSerializer.Deserialize<AcceptanceCase[]>(
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Acceptance", "cases.json")), JsonSerializerOptions.Web)!;
 
     /// <summary>For a command that must fail: its exit code.</summary>
     public int? Exit { get; init; }

@@ -8,7 +8,8 @@ public sealed class AcceptanceTests
     /// <summary>The topics of cases.json that are run.</summary>
     private static readonly string[] Topics = ["line", "language", "theory", "minimal"];
 
-    public static TheoryData<string> Names => [.. AcceptanceCase.All.Where(each => Topics.Contains(each.Topic) && each.Seconds is null).Select(each => each.Name)];
+    public static TheoryData<string> Names =>
+        [.. AcceptanceCase.All.Where(each => Topics.Contains(each.Topic) && each.Seconds is null).Select(each => each.Name)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -52,11 +53,14 @@ public sealed class AcceptanceTests
         }
     }
 
+    private static Complex WeightOf(Dictionary<string, double> node) =>
+        node.TryGetValue("weight", out double weight) ? weight : new Complex(node["weight_re"], node["weight_im"]);
+
     private static void CheckRule(AcceptanceCase expected, Outcome outcome)
     {
         string[] header = outcome.Header;
         var nodes = Array.ConvertAll(outcome.Rows, row => header.Zip(row).ToDictionary());
-        var weights = Array.ConvertAll(nodes, node => node.TryGetValue("weight", out double weight) ? weight : new Complex(node["weight_re"], node["weight_im"]));
+        var weights = Array.ConvertAll(nodes, WeightOf);
         Assert.InRange(nodes.Length, expected.Least, expected.Nodes);
         Assert.All(nodes.SelectMany(node => node.Values), value => Assert.True(double.IsFinite(value)));
         Assert.All(nodes, node => Assert.True(Probe.Evaluate(expected.Inside, node) != 0, "A node is outside the domain."));
@@ -73,7 +77,8 @@ public sealed class AcceptanceTests
         {
             var value = new Complex(probe[1].GetDouble(), probe.Length > 2 ? probe[2].GetDouble() : 0);
             Complex[] terms = [.. nodes.Zip(weights, (node, weight) => weight * Probe.Evaluate(probe[0].GetString()!, node))];
-            double error = Complex.Abs(terms.Aggregate(Complex.Add) - value), scale = Math.Max(value.Magnitude, terms.Sum(Complex.Abs));
+            double error = Complex.Abs(terms.Aggregate(Complex.Add) - value);
+            double scale = Math.Max(value.Magnitude, terms.Sum(Complex.Abs));
             Assert.True(error <= expected.Tolerance * scale, $"{probe[0]}: error {error / scale:e1}");
         }
     }

@@ -10,8 +10,11 @@ internal sealed partial class Probe
     private readonly Queue<string> tokens;
     private readonly IReadOnlyDictionary<string, double> variables;
 
-    private Probe(string text, IReadOnlyDictionary<string, double> variables) =>
-        (tokens, this.variables) = (new([.. Token().Matches(text).Select(match => match.Value), "end"]), variables);
+    private Probe(string text, IReadOnlyDictionary<string, double> variables)
+    {
+        tokens = new Queue<string>([.. Token().Matches(text).Select(match => match.Value), "end"]);
+        this.variables = variables;
+    }
 
     public static Complex Evaluate(string text, IReadOnlyDictionary<string, double> variables)
     {
@@ -51,13 +54,29 @@ internal sealed partial class Probe
         return now;
     }
 
+    private static bool Holds(double left, string relation, double right) => relation switch
+    {
+        "<" => left < right,
+        "<=" => left <= right,
+        ">" => left > right,
+        _ => left >= right,
+    };
+
+    private bool IsAtRelation() => tokens.Peek() is "<" or "<=" or ">" or ">=";
+
     private bool Take(string token) => tokens.Peek() == token && tokens.TryDequeue(out _);
 
     private void Expect(string token) => Assert.Equal(token, tokens.Dequeue());
 
     private Complex Conjunction()
     {
-        var value = Take("not") ? (Comparison() == 0 ? 1 : 0) : Comparison();
+        bool isNegated = Take("not");
+        var value = Comparison();
+        if (isNegated)
+        {
+            value = value == 0 ? 1 : 0;
+        }
+
         return Take("and") ? value * Conjunction() : value;
     }
 
@@ -69,15 +88,22 @@ internal sealed partial class Probe
             return Arguments().Contains(left) ? 1 : 0;
         }
 
-        bool? holds = null;
-        while (tokens.Peek() is "<" or "<=" or ">" or ">=")
+        if (!IsAtRelation())
         {
-            var (relation, right) = (tokens.Dequeue(), Sum());
-            holds = holds != false && (left == right ? relation.Length == 2 : left.Real < right.Real == (relation[0] == '<'));
+            return left;
+        }
+
+        // As in Python, a < b < c means a < b and b < c.
+        bool holds = true;
+        while (IsAtRelation())
+        {
+            string relation = tokens.Dequeue();
+            var right = Sum();
+            holds &= Holds(left.Real, relation, right.Real);
             left = right;
         }
 
-        return holds is null ? left : holds.Value ? 1 : 0;
+        return holds ? 1 : 0;
     }
 
     private Complex Sum()
@@ -121,9 +147,13 @@ internal sealed partial class Probe
         }
 
         string token = tokens.Dequeue();
-        return !char.IsLetter(token[0]) ? double.Parse(token.TrimEnd('j'), CultureInfo.InvariantCulture) * (token[^1] == 'j' ? Complex.ImaginaryOne : 1)
-            : tokens.Peek() == "(" ? Call(token, Arguments())
-            : variables[token];
+        if (char.IsLetter(token[0]))
+        {
+            return tokens.Peek() == "(" ? Call(token, Arguments()) : variables[token];
+        }
+
+        double number = double.Parse(token.TrimEnd('j'), CultureInfo.InvariantCulture);
+        return token.EndsWith('j') ? new Complex(0, number) : number;
     }
 
     private Complex[] Arguments()

@@ -24,7 +24,8 @@ public sealed class DeclarationTests : IDisposable
     [Fact]
     public void AFileServesAsTheDeclaration()
     {
-        string file = session.Write("Spaces.cs", Spaces), points = session.Write("points.csv", "y,x\n1,2\n3,6\n");
+        string file = session.Write("Spaces.cs", Spaces);
+        string points = session.Write("points.csv", "y,x\n1,2\n3,6\n");
         Assert.Equal(4, session.Run("rule", file, "--class", "Line", "--set", "p=3").Integrate(x => Math.Pow(x[0], 3)), 1e-12);
         Assert.Equal(4, session.Run("rule", file, "--class", "Shapes.Cloud", "--set", $"data={points}").Integrate(x => x[0]), 1e-12);
         session.Run("rule", file).Failed(2, "Choose one with --class", "Shapes.Line", "Shapes.Cloud");
@@ -38,7 +39,8 @@ public sealed class DeclarationTests : IDisposable
     [Fact]
     public void EmitPrintsTheGeneratedCode()
     {
-        string code = session.Run("emit", "--measure", "x ~ Lebesgue(0, 1)", "--basis", "x^n * ln(x) for n in 0..p", "--set", "p=5").Succeeded().Output;
+        string[] flags = ["--measure", "x ~ Lebesgue(0, 1)", "--basis", "x^n * ln(x) for n in 0..p", "--set", "p=5"];
+        string code = session.Run(["emit", .. flags]).Succeeded().Output;
         Assert.Contains("partial class Declared", code);
         Assert.Contains("x^n * ln(x) for n in 0..p", code);
 
@@ -55,7 +57,8 @@ public sealed class DeclarationTests : IDisposable
     [Fact]
     public void AMistakeInAFileGetsItsLineAndACaret()
     {
-        string file = session.Write("Bad.cs", "using QuadDsl;\r\n[Measure(\"x ~ Normal(0, 1)\")]\r\n[Basis(\"1, sinn(x)\")]\r\npartial class Bad;\r\n");
+        string file = session.Write(
+            "Bad.cs", "using QuadDsl;\r\n[Measure(\"x ~ Normal(0, 1)\")]\r\n[Basis(\"1, sinn(x)\")]\r\npartial class Bad;\r\n");
         session.Run("emit", file).Failed(2, "Bad.cs(3,12): error QD", "\n  [Basis(\"1, sinn(x)\")]\n             ^^^^\n");
         session.Run("rule", session.Write("Worse.cs", "class A {")).Failed(2, "Worse.cs(1,10): error CS1513");
         session.Run("rule", session.Write("None.cs", "class A;")).Failed(2, "declares no space");
@@ -63,13 +66,20 @@ public sealed class DeclarationTests : IDisposable
 
     [Fact]
     public void AFlagsTextStaysText() =>
-        session.Run("rule", "--measure", "x ~ Normal(0, 1)", "--basis", "1\")] class Other; // \\").Failed(2, "--basis: error QD", "  1\")] class Other; // \\\n");
+        session.Run("rule", "--measure", "x ~ Normal(0, 1)", "--basis", "1\")] class Other; // \\")
+            .Failed(2, "--basis: error QD", "  1\")] class Other; // \\\n");
 
     [Fact]
-    public void AParameterMayBeNamedLikeAKeyword() =>
-        Assert.Equal(3, session.Run("rule", "--measure", "x ~ Lebesgue(0, base)", "--basis", "1", "--set", "base=3").Integrate(_ => 1), 1e-13);
+    public void AParameterMayBeNamedLikeAKeyword()
+    {
+        var outcome = session.Run("rule", "--measure", "x ~ Lebesgue(0, base)", "--basis", "1", "--set", "base=3");
+        Assert.Equal(3, outcome.Integrate(_ => 1), 1e-13);
+    }
 
     [Fact]
-    public void AnUnusedParameterIsWarnedOf() =>
-        Assert.Contains("warning: The declaration does not use the parameter q.", session.Run([.. RuleTests.Cubic, "--set", "q=1"]).Succeeded().Error);
+    public void AnUnusedParameterIsWarnedOf()
+    {
+        var outcome = session.Run([.. RuleTests.Cubic, "--set", "q=1"]).Succeeded();
+        Assert.Contains("warning: The declaration does not use the parameter q.", outcome.Error);
+    }
 }

@@ -12,7 +12,8 @@ public sealed class HelpTests : IDisposable
     public void EveryCommandHasExamplesThatUseItsOwnFlags()
     {
         string overview = session.Run().Succeeded().Output;
-        string[] commands = [.. Regex.Matches(overview[overview.IndexOf("Examples:", StringComparison.Ordinal)..], @"(?m)^  quaddsl (\w+)").Select(match => match.Groups[1].Value)];
+        string examples = overview[overview.IndexOf("Examples:", StringComparison.Ordinal)..];
+        string[] commands = [.. Regex.Matches(examples, @"(?m)^  quaddsl (\w+)").Select(match => match.Groups[1].Value)];
         Assert.Superset(new HashSet<string> { "rule", "emit" }, commands.ToHashSet());
         foreach (string command in commands)
         {

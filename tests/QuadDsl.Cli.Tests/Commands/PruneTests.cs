@@ -28,11 +28,17 @@ public sealed class PruneTests : IDisposable
     public void TheFormOfTheFileAndTheThreadsDoNotChangeTheRule()
     {
         double[][] rows = Points(40_000, 2);
-        string expected = session.Run(["prune", session.Write("a.csv", Csv("x1,x2", rows)), "--threads", "1", .. Cubics]).Succeeded().Output;
-        session.Input = [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Csv("X1,X2", rows).Replace(',', ';').Replace('.', ','))];
+        string whole = session.Write("a.csv", Csv("x1,x2", rows));
+        string expected = session.Run(["prune", whole, "--threads", "1", .. Cubics]).Succeeded().Output;
+
+        string withDecimalCommas = Csv("X1,X2", rows).Replace(',', ';').Replace('.', ',');
+        session.Input = [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(withDecimalCommas)];
         Assert.Equal(expected, session.Run(["prune", "-", "--threads", "3", .. Cubics]).Output);
         Assert.Equal(expected, session.Run(["prune", session.Write("a.npy", Npy(rows)), .. Cubics]).Output);
-        Assert.Equal(expected, session.Run(["prune", session.Write("b.csv", Csv("x1,x2", rows[..77])), session.Write("c.npy", Npy(rows[77..])), .. Cubics]).Output);
+
+        string start = session.Write("b.csv", Csv("x1,x2", rows[..77]));
+        string rest = session.Write("c.npy", Npy(rows[77..]));
+        Assert.Equal(expected, session.Run(["prune", start, rest, .. Cubics]).Output);
     }
 
     [Theory]
@@ -43,12 +49,15 @@ public sealed class PruneTests : IDisposable
     public void ShardsOfUnequalSizeMergeToTheSameMoments(string name, string format, int count, int shards)
     {
         double[][] rows = Points(count, 2);
-        string file = name.EndsWith("npy", StringComparison.Ordinal) ? session.Write(name, Npy(rows)) : session.Write(name, Csv("x1,x2", rows));
+        bool isArray = name.EndsWith("npy", StringComparison.Ordinal);
+        string file = isArray ? session.Write(name, Npy(rows)) : session.Write(name, Csv("x1,x2", rows));
+        string part = session.PathOf($"part-{{shard}}.{format}");
         session.Variables["SLURM_NTASKS"] = $"{shards}";
         for (int index = 0; index < shards; index++)
         {
             session.Variables["SLURM_PROCID"] = $"{index}";
-            session.Run(["prune", file, "--shard", index == 0 ? $"0/{shards}" : "auto", "--out", session.PathOf($"part-{{shard}}.{format}"), .. Cubics]).Succeeded();
+            string shard = index == 0 ? $"0/{shards}" : "auto";
+            session.Run(["prune", file, "--shard", shard, "--out", part, .. Cubics]).Succeeded();
         }
 
         AssertPruned(rows, session.Run(["prune", .. Directory.GetFiles(session.Folder, "part-*"), .. Cubics]));
@@ -58,10 +67,16 @@ public sealed class PruneTests : IDisposable
     public void FilesOnSeparateMachinesMergeGivenTheirTotal()
     {
         double[][] rows = Points(500, 2);
-        string Part(double[][] own) => session.Run(["prune", session.Write("own.csv", Csv("x,y", own)), "--total-rows", "500", .. Cubics]).Succeeded().Output;
+        string Part(double[][] own)
+        {
+            string file = session.Write("own.csv", Csv("x,y", own));
+            return session.Run(["prune", file, "--total-rows", "500", .. Cubics]).Succeeded().Output;
+        }
+
         session.Input = Encoding.UTF8.GetBytes(Part(rows[..30]) + Part(rows[30..]));
         AssertPruned(rows, session.Run(["prune", "-", .. Cubics]));
-        session.Run(["prune", session.PathOf("own.csv"), "--total-rows", "100", .. Cubics]).Failed(2, "--total-rows is 100, but the files have 470");
+        session.Run(["prune", session.PathOf("own.csv"), "--total-rows", "100", .. Cubics])
+            .Failed(2, "--total-rows is 100, but the files have 470");
     }
 
     [Theory]
@@ -82,16 +97,20 @@ public sealed class PruneTests : IDisposable
     [Fact]
     public void AClassMayDeclareTheSpace()
     {
-        string space = session.Write("Space.cs", """[Measure("(x, y) ~ Samples(data)"), Basis("polynomials(p)")] partial class Cloud(PointSet data, int p);""");
+        string space = session.Write("Space.cs", """
+            [Measure("(x, y) ~ Samples(data)"), Basis("polynomials(p)")] partial class Cloud(PointSet data, int p);
+            """);
         double[][] rows = Points(300, 2);
-        AssertPruned(rows, session.Run("prune", session.Write("a.csv", Csv("y,x", Array.ConvertAll(rows, row => new[] { row[1], row[0] }))), space, "--set", "p=3"));
+        string swapped = session.Write("a.csv", Csv("y,x", Array.ConvertAll(rows, row => new[] { row[1], row[0] })));
+        AssertPruned(rows, session.Run("prune", swapped, space, "--set", "p=3"));
     }
 
     [Fact]
     public void SignedPruningTakesAnyWeights()
     {
         double[][] rows = Array.ConvertAll(Points(500, 3), row => new[] { row[0], row[1] - 0.3, row[2] - 0.6 });
-        string real = session.Write("real.csv", Csv("x,weight", Array.ConvertAll(rows, row => row[..2]))), complex = session.Write("complex.csv", Csv("x,weight_re,weight_im", rows));
+        string real = session.Write("real.csv", Csv("x,weight", Array.ConvertAll(rows, row => row[..2])));
+        string complex = session.Write("complex.csv", Csv("x,weight_re,weight_im", rows));
         session.Run(["prune", real, .. Cubics]).Failed(2, "is negative", "--kind signed");
         session.Run(["prune", complex, .. Cubics]).Failed(2, "are complex", "--kind signed");
         foreach (var (file, width) in new[] { (real, 2), (complex, 3) })
@@ -113,7 +132,8 @@ public sealed class PruneTests : IDisposable
     {
         string path = session.Write("rule.csv", "old");
         session.Run(["prune", session.Write("a.csv", "x,y\n1,2\n"), .. Cubics]).Succeeded();
-        (session.Input, session.Cancellation) = (Encoding.UTF8.GetBytes(text), new(canceled: true));
+        session.Input = Encoding.UTF8.GetBytes(text);
+        session.Cancellation = new CancellationToken(canceled: true);
         session.Run(["prune", "-", "--out", path, .. Cubics]).Failed(1, "Interrupted");
         Assert.Equal("old", File.ReadAllText(path));
     }
@@ -137,10 +157,14 @@ public sealed class PruneTests : IDisposable
         return [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, width).Select(_ => random.NextDouble()).ToArray())];
     }
 
-    private static string Csv(string header, double[][] rows) =>
-        string.Concat(rows.Select(row => string.Join(',', row.Select(cell => cell.ToString("R", CultureInfo.InvariantCulture)))).Prepend(header).Select(line => line + "\n"));
+    private static string Csv(string header, double[][] rows)
+    {
+        var lines = rows.Select(row => string.Join(',', row.Select(cell => cell.ToString("R", CultureInfo.InvariantCulture))));
+        return string.Concat(lines.Prepend(header).Select(line => line + "\n"));
+    }
 
-    private static byte[] Npy(double[][] rows) => NpyTests.Npy("<f8", $"{rows.Length}, {rows[0].Length}", [.. rows.SelectMany(row => row)]);
+    private static byte[] Npy(double[][] rows) =>
+        NpyTests.Npy("<f8", $"{rows.Length}, {rows[0].Length}", [.. rows.SelectMany(row => row)]);
 
     /// <summary>The expected moments are summed in decimal, to 28 digits.</summary>
     private static void AssertPruned(double[][] rows, Outcome outcome)

@@ -8,7 +8,8 @@ public sealed class RuleTests : IDisposable
     internal static readonly string[] Cubic = [.. Line, "--set", "b=2", "--set", "p=3"];
 
     private const string Square = "POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0), (1 1, 1 1.5, 1.5 1.5, 1.5 1, 1 1))";
-    private const string SquareJson = """{"type": "Polygon", "coordinates": [[[0,0],[2,0],[2,2],[0,2],[0,0]], [[1,1],[1,1.5],[1.5,1.5],[1.5,1],[1,1]]]}""";
+    private const string SquareJson =
+        """{"type": "Polygon", "coordinates": [[[0,0],[2,0],[2,2],[0,2],[0,0]], [[1,1],[1,1.5],[1.5,1.5],[1.5,1],[1,1]]]}""";
 
     private readonly Session session = new();
 
@@ -45,7 +46,8 @@ public sealed class RuleTests : IDisposable
     [Fact]
     public void AValueMayStartWithAMinusOrAnAt()
     {
-        var outcome = session.Run("rule", "--measure", "x ~ Lebesgue(0, 1)", "--let", "h = x", "--basis", "-h", "--functional", "-integral(f)", "--kind", "signed");
+        string[] space = ["--measure", "x ~ Lebesgue(0, 1)", "--let", "h = x", "--basis", "-h"];
+        var outcome = session.Run(["rule", .. space, "--functional", "-integral(f)", "--kind", "signed"]);
         Assert.Equal(-0.5, outcome.Integrate(x => x[0]), 1e-13);
         session.Run("rule", "--measure", "x ~ Lebesgue(0, 1)", "--basis", "@x").Failed(2, "--basis: error QD", "  @x\n  ^");
     }
@@ -83,15 +85,18 @@ public sealed class RuleTests : IDisposable
     }
 
     [Fact]
-    public void AMinimalRuleIsSetBesideItsEstimate() =>
-        Assert.StartsWith("quaddsl: 2 nodes, N = 4, N/(d+1) = 2 rounded up", session.Run([.. Cubic, "--kind", "minimal", "--effort", "1"]).Succeeded().Error);
+    public void AMinimalRuleIsSetBesideItsEstimate()
+    {
+        var outcome = session.Run([.. Cubic, "--kind", "minimal", "--effort", "1"]).Succeeded();
+        Assert.StartsWith("quaddsl: 2 nodes, N = 4, N/(d+1) = 2 rounded up", outcome.Error);
+    }
 
     [Fact]
     public void AFailedOrInterruptedRunLeavesTheFile()
     {
         string path = session.Write("rule.csv", "old");
         session.Run([.. Line, "--set", "b=2", "--set", "p=-1", "--out", path]).Failed(2);
-        session.Cancellation = new(canceled: true);
+        session.Cancellation = new CancellationToken(canceled: true);
         session.Run([.. Cubic, "--out", path]).Failed(1, "Interrupted");
         Assert.Equal("old", File.ReadAllText(path));
     }
@@ -122,12 +127,14 @@ public sealed class RuleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Samples(data)", "--set")]
-    [InlineData("Samples('{0}')", "--seed")]
-    public void SamplesComeFromAFileByColumnName(string law, string flag)
+    [InlineData("Samples(data)", true)]
+    [InlineData("Samples('{0}')", false)]
+    public void SamplesComeFromAFileByColumnName(string law, bool isParameter)
     {
         string path = session.Write("my points (1).csv", "id;Y;X;mass\na;1;0,5;1\nb;2;1,5;2\nc;4;2,5;3\nd;8;3,5;4\ne;9;0;0,5\n");
-        var outcome = session.Run("rule", "--measure", $"(x, y) ~ {law.Replace("{0}", path)}", "--basis", "polynomials(1)", "--weight", "mass", flag, flag == "--set" ? $"data={path}" : "1");
+        string measure = $"(x, y) ~ {law.Replace("{0}", path)}";
+        string[] settings = isParameter ? ["--set", $"data={path}"] : [];
+        var outcome = session.Run(["rule", "--measure", measure, "--basis", "polynomials(1)", "--weight", "mass", .. settings]);
         Assert.InRange(outcome.Rows.Length, 1, 3);
         Assert.Equal(25, outcome.Integrate(x => x[0]), 1e-11);
         Assert.Equal(53.5, outcome.Integrate(x => x[1]), 1e-11);
@@ -137,15 +144,21 @@ public sealed class RuleTests : IDisposable
     public void SamplesMustHaveTheDeclaredVariables()
     {
         session.Input = Encoding.UTF8.GetBytes("1,2,3\n");
-        session.Run("rule", "--measure", "(x, y) ~ Samples('-')", "--basis", "polynomials(1)").Failed(2, "x1, x2, x3 do not match the variables x, y", "--columns");
+        session.Run("rule", "--measure", "(x, y) ~ Samples('-')", "--basis", "polynomials(1)")
+            .Failed(2, "x1, x2, x3 do not match the variables x, y", "--columns");
     }
 
     [Theory]
     [InlineData("a.wkt", Square)]
-    [InlineData("a.wkt", "\ufeffPOLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))\r\npolygon ((0 0.5, 2 0.5, 2 1, 1 1, 1 1.5, 1.5 1.5, 1.5 1, 0 1, 0 0.5)) x", "not valid")]
+    [InlineData(
+        "a.wkt",
+        "\ufeffPOLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))\r\npolygon ((0 0.5, 2 0.5, 2 1, 1 1, 1 1.5, 1.5 1.5, 1.5 1, 0 1, 0 0.5)) x",
+        "not valid")]
     [InlineData("a.wkt", "POLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))\r\npolygon ((0 0, 1 0, 1 1.5, 1.5 1.5, 1.5 1, 2 1, 2 2, 0 2, 0 0))\r\n")]
     [InlineData("a.geojson", SquareJson)]
-    [InlineData("a.json", $$"""{"features": [{"type": "Feature", "properties": {"id": 1}, "geometry": {{SquareJson}} }], "type": "FeatureCollection"}""")]
+    [InlineData(
+        "a.json",
+        $$"""{"features": [{"type": "Feature", "properties": {"id": 1}, "geometry": {{SquareJson}} }], "type": "FeatureCollection"}""")]
     [InlineData("a.geojson", """{"type": "Point", "coordinates": [1, 2]}""", "a Point has no area")]
     [InlineData("a.geojson", """{"type": "Polygon", "coordinates": [[[0,0],[1,""", "not valid GeoJSON")]
     [InlineData("a.wkt", "POLYGON ((0 0, 1 1, 1 0, 0 1, 0 0))", "Self-intersection near (0.5, 0.5)")]
@@ -164,6 +177,9 @@ public sealed class RuleTests : IDisposable
     }
 
     [Fact]
-    public void APolygonMayBeSetAsText() => Assert.Equal(
-        3.75, session.Run("rule", "--measure", "(x, y) ~ Polygon(shape)", "--basis", "polynomials(2)", "--set", $"shape={Square}").Integrate(_ => 1), 1e-12);
+    public void APolygonMayBeSetAsText()
+    {
+        var outcome = session.Run("rule", "--measure", "(x, y) ~ Polygon(shape)", "--basis", "polynomials(2)", "--set", $"shape={Square}");
+        Assert.Equal(3.75, outcome.Integrate(_ => 1), 1e-12);
+    }
 }

@@ -28,7 +28,8 @@ public sealed class CacheTests : IDisposable
     public void ADamagedEntryIsReplaced()
     {
         var first = session.Run(RuleTests.Cubic).Succeeded();
-        byte[] good = File.ReadAllBytes(Entries.Single()), flipped = [.. good];
+        byte[] good = File.ReadAllBytes(Entries.Single());
+        byte[] flipped = [.. good];
         flipped[good.Length / 2] ^= 1;
         foreach (byte[] damaged in new[] { [], good[..^100], flipped })
         {
@@ -56,7 +57,9 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public async Task ParallelRunsAgree()
     {
-        var outcomes = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Factory.StartNew(() => session.Run(RuleTests.Cubic), TaskCreationOptions.LongRunning)));
+        Task<Outcome> StartRun() => Task.Factory.StartNew(() => session.Run(RuleTests.Cubic), TaskCreationOptions.LongRunning);
+
+        var outcomes = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => StartRun()));
         Assert.Single(outcomes.Distinct()).Succeeded();
         Assert.Single(Entries);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.Loader;
 using QuadDsl.Cli.Hosting;
 using QuadDsl.Cli.Tests.Commands;
@@ -22,7 +23,8 @@ public sealed class ProcessTests : IDisposable
     public async Task PipedOutputIsPlainInAnyLocale()
     {
         var expected = session.Run(RuleTests.Cubic).Succeeded();
-        (session.Variables["LC_ALL"], session.Variables["TERM"]) = ("de_DE.UTF-8", "xterm-256color");
+        session.Variables["LC_ALL"] = "de_DE.UTF-8";
+        session.Variables["TERM"] = "xterm-256color";
         using var process = session.Start(RuleTests.Cubic);
         var outcome = await Outcome.Of(process);
         Assert.Equal(expected, outcome with { Error = outcome.Error.ReplaceLineEndings("\n") });
@@ -37,7 +39,7 @@ public sealed class ProcessTests : IDisposable
         using var error = new StringWriter();
         using (var bar = new ProgressBar(session.Terminal(Stream.Null, error) with { IsInteractive = interactive }, "Starting"))
         {
-            bar.Report(new("Rows [a]", 5, 10));
+            bar.Report(new QuadratureProgress("Rows [a]", 5, 10));
             for (int waits = interactive ? 600 : 10; waits > 0 && error.GetStringBuilder().Length == 0; waits--)
             {
                 await Task.Delay(100);
@@ -72,8 +74,9 @@ public sealed class ProcessTests : IDisposable
         var context = new FreshContext();
         var tool = context.LoadFromAssemblyName(typeof(Tool).Assembly.GetName());
         using var output = new MemoryStream();
-        object terminal = Activator.CreateInstance(
-            tool.GetType(typeof(Terminal).FullName!)!, () => Stream.Null, output, TextWriter.Null, (Func<string, string?>)session.Variables.GetValueOrDefault)!;
+        var terminalType = tool.GetType(typeof(Terminal).FullName!)!;
+        Func<string, string?> environment = session.Variables.GetValueOrDefault;
+        object terminal = Activator.CreateInstance(terminalType, () => Stream.Null, output, TextWriter.Null, environment)!;
         tool.GetType(typeof(Tool).FullName!)!.GetMethod(nameof(Tool.Run))!.Invoke(null, [RuleTests.Cubic, terminal]);
 
         Assert.Equal(expected, System.Text.Encoding.UTF8.GetString(output.ToArray()));
@@ -85,7 +88,10 @@ public sealed class ProcessTests : IDisposable
     /// <summary>Loads the tool and what it needs afresh, apart from what other tests have loaded.</summary>
     private sealed class FreshContext : AssemblyLoadContext
     {
-        protected override System.Reflection.Assembly? Load(System.Reflection.AssemblyName assemblyName) =>
-            Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+        protected override Assembly? Load(AssemblyName assemblyName)
+        {
+            string path = Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll");
+            return File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+        }
     }
 }

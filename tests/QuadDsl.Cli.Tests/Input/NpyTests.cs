@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using QuadDsl.Cli.Options;
+using QuadDsl.Cli.Input;
+using QuadDsl.Cli.Shards;
 
 namespace QuadDsl.Cli.Tests.Input;
 
@@ -25,7 +26,7 @@ public sealed class NpyTests
     [Fact]
     public void RecordsGiveNamedColumns()
     {
-        var reading = Reading.Of(Saved("records.npy"), new() { Columns = ["y", "x"] });
+        var reading = Reading.Of(Saved("records.npy"), new TableSettings { Columns = ["y", "x"] });
         Assert.Equal([-2, 1, 0.25, 4, 3, 0.75], reading.Cells);
     }
 
@@ -37,7 +38,8 @@ public sealed class NpyTests
     public void ShardsCoverEveryRowOnce(bool byColumn, bool piped)
     {
         double[] values = [.. Enumerable.Range(0, 2 * 10_001).Select(i => (double)i)];
-        byte[] file = Npy("<f8", "10001, 2", byColumn ? [.. values.Where(value => value % 2 == 0), .. values.Where(value => value % 2 == 1)] : values, byColumn);
+        double[] columnAfterColumn = [.. values.Where(value => value % 2 == 0), .. values.Where(value => value % 2 == 1)];
+        byte[] file = Npy("<f8", "10001, 2", byColumn ? columnAfterColumn : values, byColumn);
         var parts = Enumerable.Range(0, 3).Select(index => Reading.Of(file, shard: new Shard(index, 3), piped: piped)).ToList();
         Assert.Equal(values, parts.SelectMany(part => part.Cells));
         Assert.All(parts, part => Assert.Equal(10_001, part.Rows));
@@ -55,7 +57,8 @@ public sealed class NpyTests
     {
         foreach (bool piped in new[] { false, true })
         {
-            Assert.Contains(message, Assert.Throws<InvalidProblemException>(() => Reading.Of(Npy(type, shape, values), piped: piped)).Message);
+            var error = Assert.Throws<InvalidProblemException>(() => Reading.Of(Npy(type, shape, values), piped: piped));
+            Assert.Contains(message, error.Message);
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using QuadDsl.Cli.Input;
-using QuadDsl.Cli.Options;
+using QuadDsl.Cli.Shards;
 
 namespace QuadDsl.Cli.Tests.Input;
 
@@ -18,7 +18,9 @@ internal sealed record Reading(string[] Names, double[] Cells, long Rows, string
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         using var session = new Session { Input = bytes };
         using var notes = new StringWriter();
-        using var reader = new PointReader([piped ? "-" : session.Write("points", bytes)], settings ?? new(), shard ?? Shard.Whole, session.Terminal(Stream.Null, notes));
+        string path = piped ? "-" : session.Write("points", bytes);
+        var terminal = session.Terminal(Stream.Null, notes);
+        using var reader = new PointReader([path], settings ?? new TableSettings(), shard ?? Shard.Whole, terminal);
         var block = new PointBlock(reader.Dimension, 37);
         List<double> cells = [];
         while (reader.Read(block) > 0)
@@ -26,14 +28,22 @@ internal sealed record Reading(string[] Names, double[] Cells, long Rows, string
             for (int row = 0; row < block.Count; row++)
             {
                 cells.AddRange(block.Points.AsSpan(row * reader.Dimension, reader.Dimension));
-                cells.AddRange(block.Weights.AsSpan(row, reader.HasWeights ? 1 : 0));
-                cells.AddRange(reader.IsComplex ? [block.ComplexWeights[row].Imaginary] : Array.Empty<double>());
+                if (reader.HasWeights)
+                {
+                    cells.Add(block.Weights[row]);
+                }
+
+                if (reader.IsComplex)
+                {
+                    cells.Add(block.ComplexWeights[row].Imaginary);
+                }
             }
         }
 
         reader.PrintNotes();
-        return new(reader.Names, [.. cells], reader.Rows, notes.ToString());
+        return new Reading(reader.Names, [.. cells], reader.Rows, notes.ToString());
     }
 
-    public static string Refusal(string text, TableSettings? settings = null) => Assert.Throws<InvalidProblemException>(() => Of(text, settings)).Message;
+    public static string Refusal(string text, TableSettings? settings = null) =>
+        Assert.Throws<InvalidProblemException>(() => Of(text, settings)).Message;
 }

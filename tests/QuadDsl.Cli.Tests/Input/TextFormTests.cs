@@ -42,7 +42,7 @@ public sealed class TextFormTests
     public void EveryFormGivesTheSameNumbers(string text)
     {
         var reading = Reading.Of(text);
-        Assert.Equal(["x", "y"], reading.Names.Select(ColumnChoice.Key));
+        Assert.Equal(["x", "y"], reading.Names.Select(ColumnNames.Key));
         Assert.Equal(Cells, reading.Cells);
     }
 
@@ -57,7 +57,8 @@ public sealed class TextFormTests
     public void EveryEncodingGivesTheSameNames(string name, bool mark)
     {
         var encoding = Encoding.GetEncoding(name);
-        var reading = Reading.Of([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("y", "Höhe", StringComparison.Ordinal))]);
+        byte[] preamble = mark ? encoding.GetPreamble() : [];
+        var reading = Reading.Of([.. preamble, .. encoding.GetBytes(Clean.Replace("y", "Höhe", StringComparison.Ordinal))]);
         Assert.Equal(["x", "Höhe"], reading.Names);
         Assert.Equal(Cells, reading.Cells);
     }
@@ -150,7 +151,9 @@ public sealed class TextFormTests
     [InlineData("x,y\n1,2\n3,-\n", "line 3, column 2 (y): '-' is not a number")]
     [InlineData("x,y\n1,2\n3,1.2.3\n", "line 3, column 2 (y): '1.2.3' is not a number")]
     [InlineData("x,y\n1,2\n3,50%\n", "line 3, column 2 (y): '50%' is not a number")]
-    [InlineData("x,mass\n1,5 kg\n2,6 kg\n", "line 2, column 2 (mass): '5 kg' is not a number. To leave out a column of text, give --columns")]
+    [InlineData(
+        "x,mass\n1,5 kg\n2,6 kg\n",
+        "line 2, column 2 (mass): '5 kg' is not a number. To leave out a column of text, give --columns")]
     [InlineData("x,weight\n1,2\n3,-4\n", "line 3, column 2 (weight): the weight -4 is negative")]
     [InlineData("x,y\n\"1,234\",2\n", "line 2, column 1 (x): '1,234' is ambiguous")]
     [InlineData("x;y\n0,5;2\n1.234;2\n", "line 3, column 1 (x): '1.234' is ambiguous")]
@@ -166,7 +169,8 @@ public sealed class TextFormTests
     [InlineData("x,note\n1,5\" pipe\n2,6\" pipe\n3,none\n", "line 2, column 2 (note): the quote in '5\" pipe' is not closed")]
     [InlineData("x,note\n1,\"open\n2,b\n", "line 2, column 2 (note): the quote in '\"open' is not closed")]
     [InlineData("colour,x\nred,1\n#ff0000,2\n", "line 3, column 1 (colour): '#ff0000' is ambiguous")]
-    public void TextThatIsNotReadCannotHideARow(string text, string message) => Assert.Contains(message, Reading.Refusal(text, new() { Columns = ["x"] }));
+    public void TextThatIsNotReadCannotHideARow(string text, string message) =>
+        Assert.Contains(message, Reading.Refusal(text, new() { Columns = ["x"] }));
 
     [Fact]
     public void LinesAreCountedFarPastTheSample()

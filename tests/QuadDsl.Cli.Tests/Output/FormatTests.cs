@@ -36,7 +36,8 @@ public sealed class FormatTests : IDisposable
     public void OtherSpellingsKeepEveryBit(string separator, string mark, string format, string exponent) => Check(rule =>
     {
         string[] columns = RuleTable.Columns(rule);
-        var rows = Cells(rule).Select(value => value.ToString(format, CultureInfo.InvariantCulture).Replace(".", mark).Replace("E", exponent)).Chunk(columns.Length);
+        string Spell(double value) => value.ToString(format, CultureInfo.InvariantCulture).Replace(".", mark).Replace("E", exponent);
+        var rows = Cells(rule).Select(Spell).Chunk(columns.Length);
         string text = string.Join("\r\n", rows.Prepend(columns).Select(row => string.Join(separator, row)));
         AssertSameBits(Cells(rule), Reading.Of(text, new() { IsSigned = true }).Cells);
     });
@@ -46,7 +47,8 @@ public sealed class FormatTests : IDisposable
     {
         byte[] file = Written(Of(["x"], [0.5, 1.5], [2, 3]), "rule.npy");
         Assert.Equal([0x93, .. "NUMPY"u8, 1, 0, 118, 0], file[..10]);
-        Assert.Equal("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), } # columns: x,weight".PadRight(117) + "\n", Encoding.ASCII.GetString(file[10..128]));
+        const string Header = "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), } # columns: x,weight";
+        Assert.Equal(Header.PadRight(117) + "\n", Encoding.ASCII.GetString(file[10..128]));
         Assert.Equal([0.5, 2, 1.5, 3], file[128..].Chunk(8).Select(bytes => BitConverter.ToDouble(bytes)));
     }
 
@@ -56,13 +58,19 @@ public sealed class FormatTests : IDisposable
     [InlineData("weights.cs", "WeightsRule")]
     public void TheClassCompilesAloneAndHoldsEveryBit(string file, string name) => Check(count: 4, check: rule =>
     {
-        var tree = CSharpSyntaxTree.ParseText(Encoding.UTF8.GetString(Written(rule, file)), new(documentationMode: DocumentationMode.Diagnose));
+        string code = Encoding.UTF8.GetString(Written(rule, file));
+        var tree = CSharpSyntaxTree.ParseText(code, new CSharpParseOptions(documentationMode: DocumentationMode.Diagnose));
+        var library = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
+        var compilation = CSharpCompilation.Create("Alone", [tree], [Net100.References.SystemRuntime], library);
         using var image = new MemoryStream();
-        Assert.Empty(CSharpCompilation.Create("Alone", [tree], [Net100.References.SystemRuntime], new(OutputKind.DynamicallyLinkedLibrary)).Emit(image).Diagnostics);
+        Assert.Empty(compilation.Emit(image).Diagnostics);
+
         var type = Assembly.Load(image.ToArray()).GetType(name)!;
         double[] Field(string field) => (double[]?)type.GetField(field)?.GetValue(null) ?? [];
         Assert.Equal(rule.Count, type.GetField("Count")!.GetValue(null));
-        AssertSameBits([.. rule.Nodes, .. rule.Weights, .. rule.ImaginaryWeights], [.. Field("Nodes"), .. Field("Weights"), .. Field("ImaginaryWeights")]);
+        AssertSameBits(
+            [.. rule.Nodes, .. rule.Weights, .. rule.ImaginaryWeights],
+            [.. Field("Nodes"), .. Field("Weights"), .. Field("ImaginaryWeights")]);
     });
 
     [Fact]
@@ -72,8 +80,11 @@ public sealed class FormatTests : IDisposable
         Assert.All(lines.TakeWhile(line => line != ""), line => Assert.Matches(@"^// .*[^\\/]$", line));
         Assert.Contains($"#define MY_RULE_COUNT {rule.Count}", lines);
         Assert.Contains("static const double my_rule_nodes[MY_RULE_COUNT][MY_RULE_DIMENSION] = {", lines);
-        var literals = lines.Where(line => line.StartsWith(' ')).SelectMany(line => Regex.Matches(line, @"-?\d+(\.\d+(E[+-]\d+)?|E[+-]\d+)"));
-        AssertSameBits([.. rule.Nodes, .. rule.Weights, .. rule.ImaginaryWeights], literals.Select(literal => double.Parse(literal.Value, CultureInfo.InvariantCulture)));
+        var entries = lines.Where(line => line.StartsWith(' '));
+        var literals = entries.SelectMany(line => Regex.Matches(line, @"-?\d+(\.\d+(E[+-]\d+)?|E[+-]\d+)"));
+        AssertSameBits(
+            [.. rule.Nodes, .. rule.Weights, .. rule.ImaginaryWeights],
+            literals.Select(literal => double.Parse(literal.Value, CultureInfo.InvariantCulture)));
     });
 
     [Fact]
@@ -104,7 +115,8 @@ public sealed class FormatTests : IDisposable
     private byte[] Written(QuadratureRule rule, string name)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        new RuleOutput(new(session.PathOf(name), session.Terminal(Stream.Null, TextWriter.Null))).Write(rule);
+        var destination = new Destination(session.PathOf(name), session.Terminal(Stream.Null, TextWriter.Null));
+        new RuleOutput(destination).Write(rule);
         return File.ReadAllBytes(session.PathOf(name));
     }
 }

@@ -17,9 +17,17 @@ public sealed class SavedRuleTests
         Assert.Equal([new("Measure", "x ~ Lebesgue(-1, 1)"), new("Basis", "polynomials(p)")], rule.Source.Attributes.ToArray());
         Assert.Equal([new("p", 3)], rule.Source.Parameters.ToArray());
         Assert.Equal(["A warning."], rule.Evidence.Warnings.ToArray());
-        Assert.Equal(
-            new() { Kind = RuleKind.Positive, Route = RuleRoute.NonnegativeSolve, Dimension = 4, Residual = 1.1e-16, ConditionNumber = 2, Seed = 7, Samples = 24 },
-            rule.Evidence with { Warnings = [] });
+        var evidence = new RuleEvidence
+        {
+            Kind = RuleKind.Positive,
+            Route = RuleRoute.NonnegativeSolve,
+            Dimension = 4,
+            Residual = 1.1e-16,
+            ConditionNumber = 2,
+            Seed = 7,
+            Samples = 24,
+        };
+        Assert.Equal(evidence, rule.Evidence with { Warnings = [] });
     }
 
     [Theory]
@@ -42,20 +50,28 @@ public sealed class SavedRuleTests
     public void JsonKeepsEveryPartOfTheEvidence()
     {
         var evidence = new RuleEvidence();
-        foreach (var property in typeof(RuleEvidence).GetProperties().Where(property => property.CanWrite && property.Name != nameof(RuleEvidence.Warnings)))
+        var writable = typeof(RuleEvidence).GetProperties().Where(property => property.CanWrite);
+        foreach (var property in writable.Where(property => property.Name != nameof(RuleEvidence.Warnings)))
         {
-            property.SetValue(evidence, property.PropertyType.IsEnum ? Enum.ToObject(property.PropertyType, 2) : Convert.ChangeType(property.Name.Length, property.PropertyType, null));
+            var type = property.PropertyType;
+            object value = type.IsEnum ? Enum.ToObject(type, 2) : Convert.ChangeType(property.Name.Length, type, null);
+            property.SetValue(evidence, value);
         }
 
-        foreach (var each in new[] { evidence, evidence with { Seed = long.MinValue, Residual = double.NaN, ConditionNumber = double.PositiveInfinity } })
+        var extreme = evidence with { Seed = long.MinValue, Residual = double.NaN, ConditionNumber = double.PositiveInfinity };
+        foreach (var each in new[] { evidence, extreme })
         {
-            Assert.Equal(each, QuadratureRule.FromJson(new QuadratureRule(["x"], [1], [2], null, each, RuleSource.None).ToJson()).Evidence with { Warnings = each.Warnings });
+            string json = new QuadratureRule(["x"], [1], [2], null, each, RuleSource.None).ToJson();
+            Assert.Equal(each, QuadratureRule.FromJson(json).Evidence with { Warnings = each.Warnings });
         }
     }
 
     [Fact]
-    public void AWholeNumberMayHaveAPoint() =>
-        Assert.Equal(7, QuadratureRule.FromJson(File.ReadAllText(VersionOne).Replace("\"seed\": 7", "\"seed\": 7.0", StringComparison.Ordinal)).Evidence.Seed);
+    public void AWholeNumberMayHaveAPoint()
+    {
+        string json = File.ReadAllText(VersionOne).Replace("\"seed\": 7", "\"seed\": 7.0", StringComparison.Ordinal);
+        Assert.Equal(7, QuadratureRule.FromJson(json).Evidence.Seed);
+    }
 
     [Fact]
     public void TextStaysText()

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using QuadDsl.Cli.Hosting;
 
 namespace QuadDsl.Cli.Tests.Theory;
 
@@ -15,18 +16,19 @@ public sealed class ReportTests : IDisposable
     {
         // k = 1 + x² and L = 1, so the even mixture has τ² = k/4 + 1/2.
         var json = Json(["eval", .. Lines, "--at", "-2", "--sampler", "mixture"]);
-        (string, double)[] expected =
+        (string Key, double Value)[] expected =
         [
             ("christoffel", 5), ("representer", 1), ("inducedDensity", 2.5), ("samplingDensity", 1.75), ("referenceWeight", 1 / 1.75),
             ("alignment", 1 / Math.Sqrt(5)), ("amplification", Math.Sqrt(5) / 1.75), ("referenceMagnitude", 1 / 1.75),
         ];
-        Assert.All(expected, each => Assert.Equal(each.Item2, json.GetProperty(each.Item1).GetDouble(), 1e-9));
+        Assert.All(expected, each => Assert.Equal(each.Value, json.GetProperty(each.Key).GetDouble(), 1e-9));
     }
 
     [Fact]
     public void EvalGivesAComplexRepresenter()
     {
-        var representer = Json("eval", "--measure", "x ~ Uniform(0, 2 * pi)", "--basis", "1, exp(i * x)", "--functional", "integral(exp(-i * x) * f)", "--at", "1").GetProperty("representer");
+        string[] space = ["--measure", "x ~ Uniform(0, 2 * pi)", "--basis", "1, exp(i * x)"];
+        var representer = Json(["eval", .. space, "--functional", "integral(exp(-i * x) * f)", "--at", "1"]).GetProperty("representer");
         Assert.Equal(Math.Cos(1), representer.GetProperty("re").GetDouble(), 1e-12);
         Assert.Equal(Math.Sin(1), representer.GetProperty("im").GetDouble(), 1e-12);
     }
@@ -43,13 +45,17 @@ public sealed class ReportTests : IDisposable
         var gramian = json.GetProperty("sampleSizes").GetProperty("gramian");
         Assert.Equal(Math.Ceiling(24 * Math.Log(40)), gramian.GetProperty("least").GetDouble());
         Assert.InRange(gramian.GetProperty("sufficed").GetDouble(), 2, 89);
-        Assert.InRange(json.GetProperty("rule").GetProperty("relativeError").GetDouble(), 0, json.GetProperty("rule").GetProperty("relativeErrorBound").GetDouble());
+        var rule = json.GetProperty("rule");
+        Assert.InRange(rule.GetProperty("relativeError").GetDouble(), 0, rule.GetProperty("relativeErrorBound").GetDouble());
         Assert.Matches(@"Relative admissibility +holds\n +At worst", session.Run(["check", .. Lines]).Succeeded().Output);
     }
 
     [Fact]
-    public void NearlyDependentFunctionsAreFlagged() =>
-        Assert.Contains("nearly dependent", session.Run("eval", "--measure", "x ~ Uniform(0, 1)", "--basis", "exp(n * x) for n in 0..9", "--at", "0.5").Succeeded().Error);
+    public void NearlyDependentFunctionsAreFlagged()
+    {
+        var outcome = session.Run("eval", "--measure", "x ~ Uniform(0, 1)", "--basis", "exp(n * x) for n in 0..9", "--at", "0.5");
+        Assert.Contains("nearly dependent", outcome.Succeeded().Error);
+    }
 
     [Theory]
     [InlineData("one finite number for each variable", "eval", "1, x^-0.2", "--at", "1,2")]
@@ -59,7 +65,7 @@ public sealed class ReportTests : IDisposable
     [InlineData("--order must be a number above 2", "check", "1, x^-0.2", "--order", "2")]
     [InlineData("negative", "check", "1, x^-0.2", "--sampler-density", "x - 0.5")]
     public void RefusesBadInput(string message, string command, string basis, params string[] flags) =>
-        session.Run([command, "--measure", "x ~ Uniform(0, 1)", "--basis", basis, .. flags]).Failed(Tool.BadInput, message);
+        session.Run([command, "--measure", "x ~ Uniform(0, 1)", "--basis", basis, .. flags]).Failed(ExitCode.BadInput, message);
 
     private JsonElement Json(params string[] args) => JsonSerializer.Deserialize<JsonElement>(session.Run(args).Succeeded().Output);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using QuadDsl.Cli.Hosting;
 
 namespace QuadDsl.Cli.Tests.Theory;
 
@@ -6,12 +7,19 @@ public sealed class SweepTests : IDisposable
 {
     private static readonly string[] Paper =
     [
-        "--measure", "x ~ Normal(0, 1)", "--let", "psi = |x + 1/2|^0.49 * |x - 1/2|^0.49", "--basis", "1, psi, |x - 1|^-0.24 * |x|^-0.24 * |x + 1|^-0.24",
-        "--basis", "hermite(n, x) for n in 1..N-3", "--functional", "integral(psi * f)", "--approximation-weight", "induced",
+        "--measure", "x ~ Normal(0, 1)",
+        "--let", "psi = |x + 1/2|^0.49 * |x - 1/2|^0.49",
+        "--basis", "1, psi, |x - 1|^-0.24 * |x|^-0.24 * |x + 1|^-0.24",
+        "--basis", "hermite(n, x) for n in 1..N-3",
+        "--functional", "integral(psi * f)",
+        "--approximation-weight", "induced",
     ];
 
     private static readonly string[] Small =
-        ["sweep", "--measure", "x ~ Uniform(0, 1)", "--basis", "polynomials(p)", "--over", "p=1..5:2", "--alpha", "1.1..1.3:0.1", "--sampler", "standard,induced", "--trials", "100"];
+    [
+        "sweep", "--measure", "x ~ Uniform(0, 1)", "--basis", "polynomials(p)",
+        "--over", "p=1..5:2", "--alpha", "1.1..1.3:0.1", "--sampler", "standard,induced", "--trials", "100",
+    ];
 
     private readonly Session session = new();
 
@@ -28,11 +36,16 @@ public sealed class SweepTests : IDisposable
     public void AgreesWithThePublishedData(string row)
     {
         string[] theirs = row.Split(',');
-        string[] ours = Lines(session.Run(["sweep", .. Paper, "--over", $"N={theirs[1]}", "--alpha", theirs[2], "--sampler", theirs[0]]))[1].Split(',');
+        var outcome = session.Run(["sweep", .. Paper, "--over", $"N={theirs[1]}", "--alpha", theirs[2], "--sampler", theirs[0]]);
+        string[] ours = Lines(outcome)[1].Split(',');
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         Assert.Equal((theirs[0], theirs[1], theirs[3], theirs[10]), (ours[0], ours[1], ours[3], ours[10]));
         Assert.All([4, 9], column => Assert.Equal(Number(theirs[column]), Number(ours[column]), 0.1));
-        Assert.All([(5, 1.02), (6, 1.5), (7, 1.4), (8, 1.6)], each => Assert.InRange(Number(ours[each.Item1]) / Number(theirs[each.Item1]), 1 / each.Item2, each.Item2));
+        (int Column, double Factor)[] quantiles = [(5, 1.02), (6, 1.5), (7, 1.4), (8, 1.6)];
+        foreach (var (column, factor) in quantiles)
+        {
+            Assert.InRange(Number(ours[column]) / Number(theirs[column]), 1 / factor, factor);
+        }
     }
 
     [Fact]
@@ -44,7 +57,8 @@ public sealed class SweepTests : IDisposable
         Assert.StartsWith("induced,6,1.3,14,", whole[^1]);
         Assert.Equal(whole, Lines(session.Run([.. Small, "--threads", "3"])));
 
-        string merged = session.Write("all.csv", string.Concat(Enumerable.Range(0, 4).Select(shard => session.Run([.. Small, "--shard", $"{shard}/4"]).Succeeded().Output)));
+        var parts = Enumerable.Range(0, 4).Select(shard => session.Run([.. Small, "--shard", $"{shard}/4"]).Succeeded().Output);
+        string merged = session.Write("all.csv", string.Concat(parts));
         Assert.Contains("18 were kept", session.Run([.. Small, "--out", merged, "--resume"]).Succeeded().Error);
         Assert.Equal(whole, File.ReadAllLines(merged));
     }
@@ -52,12 +66,14 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void ResumesAfterAFailureOrACutRow()
     {
-        string table = session.Write("table.csv", "old"), partial = table + ".partial";
-        session.Run([.. Small.Select(word => word == "p=1..5:2" ? "p=1,3,-1" : word), "--out", table]).Failed(Tool.BadInput, "6 finished cells", "--resume");
+        string table = session.Write("table.csv", "old");
+        string partial = table + ".partial";
+        var failingAtThirdSpace = Small.Select(word => word == "p=1..5:2" ? "p=1,3,-1" : word);
+        session.Run([.. failingAtThirdSpace, "--out", table]).Failed(ExitCode.BadInput, "6 finished cells", "--resume");
         Assert.Equal("old", File.ReadAllText(table));
 
         File.WriteAllText(partial, File.ReadAllText(partial)[..^5]);
-        session.Run([.. Small, "--out", table, "--resume", "--seed", "2"]).Failed(Tool.BadInput, "another declaration, seed");
+        session.Run([.. Small, "--out", table, "--resume", "--seed", "2"]).Failed(ExitCode.BadInput, "another declaration, seed");
         Assert.Contains("5 were kept", session.Run([.. Small, "--out", table, "--resume"]).Succeeded().Error);
         Assert.Equal(Lines(session.Run(Small)), File.ReadAllLines(table));
         Assert.False(File.Exists(partial));
@@ -70,7 +86,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("limit", "--set", "p=2", "--alpha", "1e9")]
     [InlineData("needs --out", "--set", "p=2", "--resume")]
     [InlineData(".png or .svg", "--set", "p=2", "--plot", "a.pdf")]
-    public void RefusesBadInput(string message, params string[] flags) => session.Run([.. Small[..5], .. flags]).Failed(Tool.BadInput, message);
+    public void RefusesBadInput(string message, params string[] flags) =>
+        session.Run([.. Small[..5], .. flags]).Failed(ExitCode.BadInput, message);
 
     private static string[] Lines(Outcome outcome) => outcome.Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using QuadDsl.Cli.Hosting;
 
 namespace QuadDsl.Cli.Tests.Theory;
 
@@ -28,7 +29,8 @@ public sealed class VerdictTests
     [InlineData("+ ffh fhh fhh", "x ~ Uniform(0, 1)", "1, (1 - cos(x))^-0.15")]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(0, 1)", "1, sin(x) / x, x * ln(x), x^x")]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(-1, 1)", "1, |x|^-0.3", "1", "--where", "|x| > 0.1")]
-    public void Poles(string expected, string measure, string basis, string weight = "1", params string[] more) => Check(expected, measure, basis, weight, more);
+    public void Poles(string expected, string measure, string basis, string weight = "1", params string[] more) =>
+        Check(expected, measure, basis, weight, more);
 
     // Under a density δ^(b−1), a zero of order a is admissible just if 2a < b.
     [Theory]
@@ -45,9 +47,11 @@ public sealed class VerdictTests
     [InlineData("- ffh fhh fhh", "x ~ Normal(0, 1)", "polynomials(1)", "50 - x")]
     [InlineData("+ hhh hhf hhh", "x ~ Uniform(0, 1)", "x, x^2", "x")]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(0, 1)", "x, x^2", "x", "--approximation-weight", "induced")]
-    public void Zeros(string expected, string measure, string basis, string weight, params string[] more) => Check(expected, measure, basis, weight, more);
+    public void Zeros(string expected, string measure, string basis, string weight, params string[] more) =>
+        Check(expected, measure, basis, weight, more);
 
-    // L is then a projection: of exp(x), nearly exp(x); of x³ on the lines, 3x/5; of 1 on x and x², 4x − 10x²/3; of |x| on 1 and x², 3/16 + 15x²/16.
+    // L is then a projection: of exp(x), nearly exp(x); of x³ on the lines, 3x/5;
+    // of 1 on x and x², 4x − 10x²/3; of |x| on 1 and x², 3/16 + 15x²/16.
     [Theory]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(-1, 1)", "polynomials(14)", "exp(x)")]
     [InlineData("- fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(1)", "x^3")]
@@ -59,7 +63,8 @@ public sealed class VerdictTests
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(-1, 1)", "polynomials(1)", "f(0.3)")]
     [InlineData("+ fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(1)", "f(1/3)")]
     [InlineData("- fhh fhh fhh", "x ~ Uniform(-1, 1)", "polynomials(3)", "diff(f, x)(0)")]
-    public void WeightsOutsideTheSpace(string expected, string measure, string basis, string weight) => Check(expected, measure, basis, weight);
+    public void WeightsOutsideTheSpace(string expected, string measure, string basis, string weight) =>
+        Check(expected, measure, basis, weight);
 
     // With ν degrees of freedom, polynomials of degree p are admissible just if 4p < ν.
     [Theory]
@@ -81,7 +86,8 @@ public sealed class VerdictTests
     [InlineData("+ none hhf hhh", "x ~ Lebesgue(-inf, inf)", "exp(-x^2 / 2) * polynomials(3)")]
     [InlineData("+ none hff hhh", "x ~ Lebesgue(0, inf)", "exp(-x)")]
     [InlineData("+ none hff none", "x ~ Lebesgue(1, inf)", "1 / x", "1 / x")]
-    public void Tails(string expected, string measure, string basis, string weight = "1", params string[] more) => Check(expected, measure, basis, weight, more);
+    public void Tails(string expected, string measure, string basis, string weight = "1", params string[] more) =>
+        Check(expected, measure, basis, weight, more);
 
     [Theory]
     [InlineData("+ hhh hhh hhh", "x ~ Uniform(0, 2 * pi)", "exp(i * n * x) for n in -2..2")]
@@ -92,7 +98,8 @@ public sealed class VerdictTests
     [InlineData("+ fhh fhh fhh", "x ~ Binomial(0.5, 6)", "polynomials(2)", "x")]
     [InlineData("- hhh hhh hhh", "x ~ DiscreteUniform(1, 6)", "polynomials(2)", "x - 2.5")]
     [InlineData("+ fhh fhh fhh", "x ~ DiscreteUniform(1, 3)", "polynomials(2)", "f(2)")]
-    public void ComplexAndDiscrete(string expected, string measure, string basis, string weight = "1") => Check(expected, measure, basis, weight);
+    public void ComplexAndDiscrete(string expected, string measure, string basis, string weight = "1") =>
+        Check(expected, measure, basis, weight);
 
     // The paper's bounds are d/4 for a pole and d/2 for a zero, where d counts the directions away from it.
     [Theory]
@@ -120,7 +127,8 @@ public sealed class VerdictTests
     [InlineData("+ fhh fhh fhh", "(x, y) ~ Ball(1)", "polynomials(2)", "1 - x^2 - y^2")]
     [InlineData("+ hhh hhh hhh", Square, "1, |x - y^2|^0.3", "|x - y^2|^0.3")]
     [InlineData("+ uhh uhh uhh", Square, "1, |x^2 - y^3|^0.3", "|x^2 - y^3|^0.3")]
-    public void SeveralVariables(string expected, string measure, string basis, string weight = "1", params string[] more) => Check(expected, measure, basis, weight, more);
+    public void SeveralVariables(string expected, string measure, string basis, string weight = "1", params string[] more) =>
+        Check(expected, measure, basis, weight, more);
 
     [Theory]
     [InlineData("hhh", "1 / sqrt(1 - x^2)")]
@@ -139,17 +147,19 @@ public sealed class VerdictTests
     private static void Check(string expected, string measure, string basis, string weight, params string[] more)
     {
         using var session = new Session();
-        string functional = weight.StartsWith("f(", StringComparison.Ordinal) || weight.StartsWith("diff", StringComparison.Ordinal) ? weight : $"integral(({weight}) * f)";
+        bool isFunctional = weight.StartsWith("f(", StringComparison.Ordinal) || weight.StartsWith("diff", StringComparison.Ordinal);
+        string functional = isFunctional ? weight : $"integral(({weight}) * f)";
         var measures = measure.Split("; ").SelectMany(part => new[] { "--measure", part });
         string[] args = ["check", .. measures, "--basis", basis, "--functional", functional, .. more, "--trials", "0", "--format", "json"];
-        var verdicts = Array.ConvertAll(["standard", "induced", "mixture"], sampler => Verdicts(session.Run([.. args, "--sampler", sampler])));
+        string[] samplers = ["standard", "induced", "mixture"];
+        var verdicts = Array.ConvertAll(samplers, sampler => Verdicts(session.Run([.. args, "--sampler", sampler])));
         string actual = $"{verdicts[1].Sign} {string.Join(" ", verdicts.Select(verdict => verdict.Letters))}";
         Assert.True(expected == actual, $"{actual}\n{string.Join("\n", verdicts.Select(verdict => verdict.Reasons))}");
     }
 
     private static (string Sign, string Letters, string Reasons) Verdicts(Outcome outcome)
     {
-        if (outcome.Code == Tool.BadInput && outcome.Error.Contains("no finite integral", StringComparison.Ordinal))
+        if (outcome.Code == ExitCode.BadInput && outcome.Error.Contains("no finite integral", StringComparison.Ordinal))
         {
             return ("", "none", outcome.Error);
         }
