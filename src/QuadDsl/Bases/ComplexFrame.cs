@@ -5,14 +5,16 @@ using QuadDsl.Polynomials;
 namespace QuadDsl.Bases;
 
 /// <summary>
-/// An orthonormal basis ψ = U φ of a complex space V, where the real φ span V and its conjugate.
-/// V is closed under conjugation just if U is square.
+/// An orthonormal basis ψ = U φ of a complex space V, where the real φ span V and its conjugate. V is closed under
+/// conjugation just if U is square. The rows of U come from pivoted Gram–Schmidt on the declared functions' coordinates on φ.
 /// </summary>
 internal sealed class ComplexFrame
 {
-    // The coordinates come from one factorisation already, so dependence shows at a higher level than there.
+    // A function that is left with less of its length than this is dropped as dependent. The coordinates
+    // come from one factorisation already, so dependence shows at ten times the level that it does there.
     private const double Dependent = 3e-13;
 
+    /// <summary>The rows of U.</summary>
     private readonly List<Complex[]> rows = [];
 
     /// <summary>The declared functions that the ψ come from, in turn.</summary>
@@ -21,44 +23,25 @@ internal sealed class ComplexFrame
     /// <summary>Each declared function's coefficients on ψ.</summary>
     private readonly List<Complex>[] coefficients;
 
-    /// <summary>Pivoted Gram–Schmidt on the declared functions' coordinates.</summary>
     public ComplexFrame(DeclaredBasis declared, OrthonormalBasis basis)
     {
-        var place = new int[basis.Order.Length];
-        for (int i = 0; i < place.Length; i++)
+        var residuals = Array.ConvertAll(declared.Functions, function => Coordinates(function, basis));
+        var lengths = Array.ConvertAll(residuals, Length);
+        coefficients = Array.ConvertAll(residuals, _ => new List<Complex>());
+        while (Count < basis.Count)
         {
-            place[basis.Order[i]] = i;
-        }
-
-        var left = Array.ConvertAll(declared.Functions, function => basis.Coordinates(place[function.Real])
-            .Zip(function.Imaginary < 0 ? new double[basis.Count] : basis.Coordinates(place[function.Imaginary]), (re, im) => new Complex(re, im)).ToArray());
-        var lengths = Array.ConvertAll(left, Length);
-        coefficients = Array.ConvertAll(left, _ => new List<Complex>());
-        double Share(int n) => lengths[n] > 0 ? Length(left[n]) / lengths[n] : 0;
-        while (rows.Count < basis.Count && Enumerable.Range(0, left.Length).MaxBy(Share) is var next && Share(next) > Dependent)
-        {
-            for (int k = 0; k < rows.Count; k++)
+            int pivot = Enumerable.Range(0, residuals.Length).MaxBy(ShareLeft);
+            if (!(ShareLeft(pivot) > Dependent))
             {
-                coefficients[next][k] += Remove(left[next], rows[k]);
+                break;
             }
 
-            double length = Length(left[next]);
-            sources.Add(next);
-            rows.Add(Array.ConvertAll(left[next], entry => entry / length));
-            for (int n = 0; n < left.Length; n++)
-            {
-                coefficients[n].Add(Remove(left[n], rows[^1]));
-            }
+            AddRow(pivot, residuals);
         }
 
-        Parts = new Matrix(2 * Count, basis.Count);
-        for (int k = 0; k < Count; k++)
-        {
-            for (int p = 0; p < basis.Count; p++)
-            {
-                (Parts[k, p], Parts[Count + k, p]) = (rows[k][p].Real, rows[k][p].Imaginary);
-            }
-        }
+        Parts = SplitIntoParts(basis.Count);
+
+        double ShareLeft(int function) => lengths[function] > 0 ? Length(residuals[function]) / lengths[function] : 0;
     }
 
     /// <summary>N: the complex dimension of V.</summary>
@@ -67,24 +50,38 @@ internal sealed class ComplexFrame
     /// <summary>The real part of U above its imaginary part.</summary>
     public Matrix Parts { get; }
 
-    /// <summary>A functional's values on ψ, from those on the declared functions.</summary>
+    /// <summary>A functional's values on ψ, from those on the declared functions, by forward substitution.</summary>
     public Complex[] Transform(IReadOnlyList<Complex> declared)
     {
         var result = new Complex[Count];
         for (int k = 0; k < Count; k++)
         {
-            result[k] = (declared[sources[k]] - Predict(sources[k], result)) / coefficients[sources[k]][k];
+            int source = sources[k];
+            result[k] = (declared[source] - Predict(source, result)) / coefficients[source][k];
         }
 
         return result;
     }
 
     /// <summary>The value on a declared function of the functional with these values on ψ.</summary>
-    public Complex Predict(int function, Complex[] moments) => coefficients[function].Zip(moments, (c, moment) => c * moment).Aggregate(Complex.Add);
+    public Complex Predict(int function, Complex[] moments) =>
+        coefficients[function].Zip(moments, (coefficient, moment) => coefficient * moment).Aggregate(Complex.Add);
 
     /// <summary>U* ℓ: the values on φ of the functional that has the values ℓ on ψ and is zero on the rest.</summary>
-    public Complex[] Extend(Complex[] moments) =>
-        [.. Enumerable.Range(0, Parts.Columns).Select(p => rows.Zip(moments, (row, moment) => Complex.Conjugate(row[p]) * moment).Aggregate(Complex.Add))];
+    public Complex[] Extend(Complex[] moments)
+    {
+        Complex Entry(int column) => rows.Zip(moments, (row, moment) => Complex.Conjugate(row[column]) * moment).Aggregate(Complex.Add);
+
+        return [.. Enumerable.Range(0, Parts.Columns).Select(Entry)];
+    }
+
+    /// <summary>A declared function's coefficients on φ.</summary>
+    private static Complex[] Coordinates(DeclaredFunction function, OrthonormalBasis basis)
+    {
+        var real = basis.CoordinatesOfRow(function.Real);
+        var imaginary = function.IsComplex ? basis.CoordinatesOfRow(function.Imaginary) : new double[basis.Count];
+        return [.. real.Zip(imaginary, (re, im) => new Complex(re, im))];
+    }
 
     private static double Length(Complex[] vector) => vector.Aggregate(0.0, (length, entry) => double.Hypot(length, entry.Magnitude));
 
@@ -103,5 +100,39 @@ internal sealed class ComplexFrame
         }
 
         return part;
+    }
+
+    /// <summary>Makes what is left of one function the next ψ, and takes that out of them all.</summary>
+    private void AddRow(int pivot, Complex[][] residuals)
+    {
+        // A second pass restores the orthogonality that cancellation has cost.
+        for (int k = 0; k < rows.Count; k++)
+        {
+            coefficients[pivot][k] += Remove(residuals[pivot], rows[k]);
+        }
+
+        double length = Length(residuals[pivot]);
+        var row = Array.ConvertAll(residuals[pivot], entry => entry / length);
+        sources.Add(pivot);
+        rows.Add(row);
+        for (int n = 0; n < residuals.Length; n++)
+        {
+            coefficients[n].Add(Remove(residuals[n], row));
+        }
+    }
+
+    private Matrix SplitIntoParts(int columns)
+    {
+        var parts = new Matrix(2 * Count, columns);
+        for (int k = 0; k < Count; k++)
+        {
+            for (int p = 0; p < columns; p++)
+            {
+                parts[k, p] = rows[k][p].Real;
+                parts[Count + k, p] = rows[k][p].Imaginary;
+            }
+        }
+
+        return parts;
     }
 }

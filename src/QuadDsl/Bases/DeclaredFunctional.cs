@@ -30,7 +30,16 @@ internal static class DeclaredFunctional
         string RowName(int row) => basis.Declared.Name(basis.Declared.OfRow(row), basis.Variables);
     }
 
-    private static double[] ValuesAt(SpaceBasis basis, PointPart part, Lazy<Node[]> rows) => part.Derivative.Length == 0
-        ? basis.DeclaredValues(Tables.FromColumns(basis.Variables.Count, [part.Point])).GetColumn(0)
-        : new Tape(Derivative.Of(rows.Value, part.Derivative)).Values(part.Point);
+    /// <summary>Db(point) for each row: by generated code if there is no derivative, else from the rows as expressions.</summary>
+    private static double[] ValuesAt(SpaceBasis basis, PointPart part, Lazy<Node[]> rows)
+    {
+        if (part.Derivative.Length == 0)
+        {
+            var point = Tables.FromColumns(basis.Variables.Count, [part.Point]);
+            return basis.DeclaredValues(point).GetColumn(0);
+        }
+
+        var derivatives = Derivative.Of(rows.Value, part.Derivative);
+        return new Tape(derivatives).Values(part.Point);
+    }
 }

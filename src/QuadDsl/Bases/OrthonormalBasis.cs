@@ -1,11 +1,7 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QuadDsl.CodeModel;
-using QuadDsl.Declarations;
-using QuadDsl.Integration;
 using QuadDsl.Kernels;
-using QuadDsl.Polynomials;
 
 namespace QuadDsl.Bases;
 
@@ -17,31 +13,45 @@ namespace QuadDsl.Bases;
 /// </summary>
 internal sealed class OrthonormalBasis
 {
-    // A row that is left with less of its length than this is dropped as dependent. A rule is still
-    // exact on it to about this much, and a kept row has two digits above rounding noise.
-    private const double Dependent = 3e-14;
-
-    // Rounding leaves inner products of about this size between orthogonal rows.
-    private const double Orthogonal = 1e-13;
-
+    // Forward substitution: φ[i] = scales[i] · b[Order[i]] + Σ coefficients[i][j] · φ[j].
     private readonly double[] scales;
     private readonly double[][] coefficients;
 
     /// <summary>Rows in the order of <see cref="Order"/>, scaled to length 1; null if it is the identity.</summary>
     private readonly Matrix? lower;
 
+    /// <summary>The place of each declared row in <see cref="Order"/>.</summary>
+    private readonly int[] places;
+
     /// <summary>For rows that are known to be orthonormal.</summary>
     public OrthonormalBasis(int count)
     {
-        (Order, Lengths) = ([.. Enumerable.Range(0, count)], [.. Enumerable.Repeat(1.0, count)]);
-        (scales, coefficients) = (Lengths, [.. Enumerable.Repeat<double[]>([], count)]);
+        Order = [.. Enumerable.Range(0, count)];
+        Lengths = [.. Enumerable.Repeat(1.0, count)];
+        places = Order;
+        scales = Lengths;
+        coefficients = [.. Enumerable.Repeat<double[]>([], count)];
     }
 
-    private OrthonormalBasis(double[] lengths, int[] order, Matrix lower, int rank, int orthogonal)
+    /// <summary>For rows that <see cref="Orthonormalisation"/> has factored.</summary>
+    /// <param name="lengths">The norm of each declared row.</param>
+    /// <param name="order">The declared row that each row of the factor belongs to.</param>
+    /// <param name="lower">The factor of the rows scaled to length 1, with a column for each φ.</param>
+    /// <param name="orthogonal">How many of the first rows are only to be scaled.</param>
+    public OrthonormalBasis(double[] lengths, int[] order, Matrix lower, int orthogonal)
     {
-        (Lengths, Order, this.lower) = (lengths, order, lower);
-        (scales, coefficients) = (new double[rank], new double[rank][]);
-        for (int i = 0; i < rank; i++)
+        this.lower = lower;
+        Lengths = lengths;
+        Order = order;
+        places = new int[order.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            places[order[place]] = place;
+        }
+
+        scales = new double[lower.Columns];
+        coefficients = new double[lower.Columns][];
+        for (int i = 0; i < lower.Columns; i++)
         {
             double pivot = lower[i, i];
             scales[i] = 1 / lengths[order[i]] / pivot;
@@ -56,6 +66,9 @@ internal sealed class OrthonormalBasis
     /// <summary>The declared rows that the φ come from, in turn; then the dependent ones.</summary>
     public int[] Order { get; }
 
+    /// <summary>The declared rows that are combinations of the others.</summary>
+    public ReadOnlySpan<int> DependentRows => Order.AsSpan(Count);
+
     /// <summary>The norm of each declared row.</summary>
     public double[] Lengths { get; }
 
@@ -65,37 +78,15 @@ internal sealed class OrthonormalBasis
     /// <summary>Whether φ is b.</summary>
     public bool IsIdentity => lower is null;
 
-    /// <summary>Orthonormalises by a pivoted LQ factorisation of the rows' weighted values at the reference nodes.</summary>
-    public static OrthonormalBasis Of(DeclaredBasis declared, ReferenceRule reference, CancellationToken cancellation)
-    {
-        int count = declared.Rows;
-        if (declared.Polynomials is [not null] && !declared.IsComplex && IsOrthonormal(reference.Weighted(declared, cancellation), count))
-        {
-            return new(count);
-        }
-
-        var lengths = reference.Lengths(declared);
-        var triangle = new Triangularizer(count);
-        foreach (var block in reference.Weighted(declared, cancellation))
-        {
-            for (int row = 0; row < count; row++)
-            {
-                TensorPrimitives.Multiply(block.Row(row), lengths[row] > 0 ? 1 / lengths[row] : 0, block.Row(row));
-            }
-
-            triangle.Absorb(block);
-        }
-
-        return Factor(triangle.Lower, lengths);
-    }
-
+    /// <summary>Writes φ on a tile of points, from b.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Transform<T>(Rows<T> declared, Rows<T> orthonormal)
         where T : struct, ILanes<T>
     {
         for (int i = 0; i < scales.Length; i++)
         {
-            Span<T> source = declared[Order[i]], target = orthonormal[i];
+            var source = declared[Order[i]];
+            var target = orthonormal[i];
             if (coefficients[i].Length > 0)
             {
                 orthonormal.Combine(coefficients[i], scales[i], source, target);
@@ -113,72 +104,45 @@ internal sealed class OrthonormalBasis
     /// <summary>A functional's values on φ, from those on the declared rows.</summary>
     public double[] Transform(double[] declared)
     {
+        static Rows<Scalar> AsColumn(Span<double> values) => new(MemoryMarshal.Cast<double, Scalar>(values), stride: 1, columns: 1);
+
         var result = new double[Count];
-        Transform<Scalar>(new(MemoryMarshal.Cast<double, Scalar>(declared.AsSpan()), 1, 1), new(MemoryMarshal.Cast<double, Scalar>(result.AsSpan()), 1, 1));
+        Transform(AsColumn(declared), AsColumn(result));
         return result;
     }
+
+    /// <summary>The coefficients on φ of a declared row.</summary>
+    public double[] CoordinatesOfRow(int row) => Coordinates(places[row]);
 
     /// <summary>The coefficients on φ of the row at a place in <see cref="Order"/>.</summary>
-    public double[] Coordinates(int place) =>
-        [.. Enumerable.Range(0, Count).Select(j => lower is null ? (j == place ? 1 : 0) : j <= place ? lower[place, j] * Lengths[Order[place]] : 0)];
+    public double[] Coordinates(int place)
+    {
+        var coordinates = new double[Count];
+        if (lower is null)
+        {
+            coordinates[place] = 1;
+            return coordinates;
+        }
 
-    /// <summary>The coefficients on the declared rows of Σ c φ.</summary>
+        for (int j = 0; j < Math.Min(place + 1, Count); j++)
+        {
+            coordinates[j] = lower[place, j] * Lengths[Order[place]];
+        }
+
+        return coordinates;
+    }
+
+    /// <summary>The coefficients on the declared rows of Σ c φ, by back substitution.</summary>
     public double[] ToDeclared(ReadOnlySpan<double> orthonormal)
     {
-        double[] left = orthonormal.ToArray(), result = new double[Order.Length];
+        var remaining = orthonormal.ToArray();
+        var result = new double[Order.Length];
         for (int i = Count - 1; i >= 0; i--)
         {
-            result[Order[i]] = left[i] * scales[i];
-            Vectors.AddScaled(left.AsSpan(0, coefficients[i].Length), left[i], coefficients[i]);
+            result[Order[i]] = remaining[i] * scales[i];
+            Vectors.AddScaled(remaining.AsSpan(0, coefficients[i].Length), remaining[i], coefficients[i]);
         }
 
         return result;
-    }
-
-    /// <summary>Tests G v = v for one arbitrary v, which costs a pass over the nodes instead of a factorisation.</summary>
-    private static bool IsOrthonormal(IEnumerable<Matrix> blocks, int count)
-    {
-        double[] probe = [.. Enumerable.Range(1, count).Select(n => Math.Cos((double)n * n))], image = [.. probe], part = new double[count];
-        foreach (var block in blocks)
-        {
-            var atNodes = new double[block.Columns];
-            Products.ApplyTransposed(block, probe, atNodes);
-            Products.Apply(block, atNodes, part);
-            Vectors.AddScaled(image, -1, part);
-        }
-
-        return Array.TrueForAll(image, entry => Math.Abs(entry) < 1e-11);
-    }
-
-    private static OrthonormalBasis Factor(Matrix triangle, double[] lengths)
-    {
-        int count = lengths.Length;
-        var gram = new Matrix(0, 0);
-        Gram.Compute(triangle, gram);
-        int[] all = [.. Enumerable.Range(0, count)];
-        List<int> orthogonal = [];
-        foreach (int row in all.Where(row => lengths[row] > 0).OrderBy(row => all.Count(other => Math.Abs(gram[row, other]) > Orthogonal)))
-        {
-            if (orthogonal.TrueForAll(other => Math.Abs(gram[row, other]) <= Orthogonal))
-            {
-                orthogonal.Add(row);
-            }
-        }
-
-        int[] start = [.. orthogonal.Order(), .. all.Except(orthogonal)];
-        for (int i = 0; i < count; i++)
-        {
-            triangle.Row(start[i]).CopyTo(gram.Row(i));
-        }
-
-        var (order, rank, lower) = PivotedLq.Factor(gram, orthogonal.Count, Dependent);
-        if (rank == 0)
-        {
-            throw new InvalidProblemException("Every basis function is zero on the domain.");
-        }
-
-        // The small inner products that are skipped would be magnified by a small pivot.
-        bool skip = Enumerable.Range(0, rank).All(i => lower[i, i] > 1e-3);
-        return new(lengths, Array.ConvertAll(order, i => start[i]), lower, rank, skip ? orthogonal.Count : 0);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SpaceBasis
         Specification = integration.Problem.Specification;
         Declared = integration.Basis;
         Orthonormal = integration.Reference is { } reference
-            ? OrthonormalBasis.Of(Declared, reference, cancellation)
+            ? Orthonormalisation.Of(Declared, reference, cancellation)
             : new OrthonormalBasis(Declared.Rows);
         ComplexFrame = Declared.IsComplex ? new ComplexFrame(Declared, Orthonormal) : null;
         HasQuasiRandomInnerProduct = integration.Reference is { IsQuasiRandom: true };
@@ -164,7 +164,10 @@ internal sealed class SpaceBasis
         int n = 0;
         for (; n + 4 <= count; n += 4)
         {
-            Span<T> a = values[n], b = values[n + 1], c = values[n + 2], d = values[n + 3];
+            var a = values[n];
+            var b = values[n + 1];
+            var c = values[n + 2];
+            var d = values[n + 3];
             for (int m = 0; m < sums.Length; m++)
             {
                 T sum = T.MultiplyAdd(a[m], a[m], sums[m]);

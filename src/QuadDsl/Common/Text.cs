@@ -5,14 +5,25 @@ namespace QuadDsl;
 /// <summary>Numbers and points as they appear in messages, the same in every culture.</summary>
 internal static class Text
 {
-    public static string Of(double value, int digits = 6) => double.IsInfinity(value)
-        ? (value > 0 ? "inf" : "-inf")
-        : (value + 0.0).ToString("g" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private const int MostCoordinatesShown = 6;
 
+    public static string Of(double value, int digits = 6)
+    {
+        if (double.IsInfinity(value))
+        {
+            return value > 0 ? "inf" : "-inf";
+        }
+
+        double withoutNegativeZero = value + 0.0;
+        string format = "g" + digits.ToString(CultureInfo.InvariantCulture);
+        return withoutNegativeZero.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A point, as in "x = 1, y = 2".</summary>
     public static string Point(IReadOnlyList<string> names, ReadOnlySpan<double> point)
     {
-        const int Shown = 6;
-        var parts = point[..Math.Min(Shown, point.Length)].ToArray().Select((value, i) => $"{names[i]} = {Of(value)}");
-        return string.Join(", ", parts) + (point.Length > Shown ? ", ..." : "");
+        var shown = point[..Math.Min(MostCoordinatesShown, point.Length)].ToArray();
+        string text = string.Join(", ", shown.Select((value, i) => $"{names[i]} = {Of(value)}"));
+        return shown.Length < point.Length ? text + ", ..." : text;
     }
 }

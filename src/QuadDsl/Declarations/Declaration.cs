@@ -1,11 +1,10 @@
 using System.ComponentModel;
-using System.Globalization;
 using System.Numerics;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
+using static System.FormattableString;
 
 namespace QuadDsl.CodeModel;
 
@@ -44,17 +43,29 @@ public sealed class Declaration
     internal bool HasInducedWeight { get; private set; }
 
     /// <summary>Checks that a range end, an index or a degree is a whole number, and returns it.</summary>
-    public static int Whole(string text, double value) => double.IsInteger(value) && Math.Abs(value) <= 1e9
-        ? (int)value
-        : throw new InvalidProblemException(string.Create(CultureInfo.InvariantCulture, $"{text} must be a whole number within the limit of ±1e9, but is {value}."));
+    public static int Whole(string text, double value)
+    {
+        if (!double.IsInteger(value) || Math.Abs(value) > Limits.WholeNumber)
+        {
+            throw new InvalidProblemException(Invariant($"{text} must be a whole number within the limit of ±1e9, but is {value}."));
+        }
+
+        return (int)value;
+    }
 
     /// <summary>Records an attribute, by its name without "Attribute", for saved rules.</summary>
-    public void Source(string attribute, string text) => Sources.Add(new(attribute, text));
+    public void Source(string attribute, string text) => Sources.Add(KeyValuePair.Create(attribute, text));
 
     /// <summary>Records the value of a numeric parameter or constant.</summary>
-    public void Parameter(string name, double value) => Parameters.Add(new(name, double.IsNaN(value)
-        ? throw new InvalidProblemException($"The parameter {name} is NaN.")
-        : value));
+    public void Parameter(string name, double value)
+    {
+        if (double.IsNaN(value))
+        {
+            throw new InvalidProblemException($"The parameter {name} is NaN.");
+        }
+
+        Parameters.Add(KeyValuePair.Create(name, value));
+    }
 
     /// <summary>The variables declared so far, to build expressions from.</summary>
     public Column<Symbol> Point() => new(Enumerable.Range(0, Variables.Count).Select(i => Node.Variable(i).Symbol).ToArray());
@@ -70,19 +81,28 @@ public sealed class Declaration
     /// <summary>Declares volume on a simplex: the unit one if there are no vertices.</summary>
     public void Simplex(string text, string[] names, params double[][] vertices)
     {
-        double[] Corner(int k) => [.. names.Select((_, i) => i == k - 1 ? 1.0 : 0)];
-        Add(new SimplexFactor(text, Variables.Count, vertices.Length > 0 ? vertices : [.. Enumerable.Range(0, names.Length + 1).Select(Corner)]), names);
+        var corners = vertices.Length > 0 ? vertices : UnitSimplex(names.Length);
+        Add(new SimplexFactor(text, Variables.Count, corners), names);
     }
 
     /// <summary>Declares volume on a ball about the origin.</summary>
-    public void Ball(string text, string[] names, double radius) => Add(new BallFactor(text, Variables.Count, names.Length, radius), names);
+    public void Ball(string text, string[] names, double radius) =>
+        Add(new BallFactor(text, Variables.Count, names.Length, radius), names);
 
     /// <summary>Declares surface area on a sphere about the origin.</summary>
-    public void Sphere(string text, string[] names, double radius) => Add(new SphereFactor(text, Variables.Count, names.Length, radius), names);
+    public void Sphere(string text, string[] names, double radius) =>
+        Add(new SphereFactor(text, Variables.Count, names.Length, radius), names);
 
     /// <summary>Declares area on a polygon.</summary>
-    public void Polygon(string text, string[] names, Geometry shape) =>
-        Add(new PolygonFactor(text, Variables.Count, shape ?? throw new InvalidProblemException($"{text}: the shape is null.")), names);
+    public void Polygon(string text, string[] names, Geometry shape)
+    {
+        if (shape is null)
+        {
+            throw new InvalidProblemException($"{text}: the shape is null.");
+        }
+
+        Add(new PolygonFactor(text, Variables.Count, shape), names);
+    }
 
     /// <summary>Declares area on a polygon given as well-known text.</summary>
     public void Polygon(string text, string[] names, string wellKnownText)
@@ -98,32 +118,51 @@ public sealed class Declaration
     }
 
     /// <summary>Declares an empirical measure.</summary>
-    public void Samples(string text, string[] names, PointSet data) =>
-        Add(new SamplesFactor(text, Variables.Count, data ?? throw new InvalidProblemException($"{text}: the data is null.")), names);
+    public void Samples(string text, string[] names, PointSet data)
+    {
+        if (data is null)
+        {
+            throw new InvalidProblemException($"{text}: the data is null.");
+        }
+
+        Add(new SamplesFactor(text, Variables.Count, data), names);
+    }
 
     /// <summary>Multiplies the measure by a density.</summary>
-    public void Density(string text, Symbol density) => Densities.Add(new(text, density.Node));
+    public void Density(string text, Symbol density) => Densities.Add(new Named(text, density.Node));
 
     /// <summary>Restricts the measure to where a condition holds.</summary>
-    public void Where(string text, Symbol condition) => Conditions.Add(new(text, condition.Node));
+    public void Where(string text, Symbol condition) => Conditions.Add(new Named(text, condition.Node));
 
     /// <summary>Declares the next function of <see cref="IFormula.Basis"/>.</summary>
     public void Function(string text, bool complex = false) => Add(new Term(text, Rows, complex));
 
     /// <summary>Declares that the next function of <see cref="IFormula.Basis"/> multiplies a space of polynomials.</summary>
-    public void Polynomials(string text, int degree, IndexSet set = IndexSet.Total, bool complex = false) => Add(degree >= 0
-        ? new Term(text, Rows, complex, degree, set)
-        : throw new InvalidProblemException($"{text}: the degree must not be negative, but is {degree}."));
+    public void Polynomials(string text, int degree, IndexSet set = IndexSet.Total, bool complex = false)
+    {
+        if (degree < 0)
+        {
+            throw new InvalidProblemException($"{text}: the degree must not be negative, but is {degree}.");
+        }
+
+        Add(new Term(text, Rows, complex, degree, set));
+    }
 
     /// <summary>Adds ∫ g · Df dμ to the functional, where D differentiates by each listed variable in turn.</summary>
     public void Integral(string text, Symbol real, Symbol imaginary, params int[] derivative) =>
-        Integrals.Add(new(text, real.Node, imaginary.Node, derivative));
+        Integrals.Add(new IntegralPart(text, real.Node, imaginary.Node, derivative));
 
     /// <summary>Adds c · Df(point) to the functional, where D differentiates by each listed variable in turn.</summary>
-    public void PointValue(string text, double real, double imaginary, double[] point, params int[] derivative) =>
-        PointValues.Add(point.Length == Variables.Count
-            ? new(text, new Complex(real, imaginary), point, derivative)
-            : throw new InvalidProblemException($"{text}: the point has {point.Length} coordinates, but there are {Variables.Count} variables."));
+    public void PointValue(string text, double real, double imaginary, double[] point, params int[] derivative)
+    {
+        if (point.Length != Variables.Count)
+        {
+            throw new InvalidProblemException(
+                $"{text}: the point has {point.Length} coordinates, but there are {Variables.Count} variables.");
+        }
+
+        PointValues.Add(new PointPart(text, new Complex(real, imaginary), point, derivative));
+    }
 
     /// <summary>Makes the approximation weight W⁻² = k/N.</summary>
     public void InducedWeight() => HasInducedWeight = true;
@@ -135,11 +174,26 @@ public sealed class Declaration
         Add(term);
     }
 
+    /// <summary>The origin, and then the tip of each unit vector.</summary>
+    private static double[][] UnitSimplex(int dimension)
+    {
+        var vertices = new double[dimension + 1][];
+        vertices[0] = new double[dimension];
+        for (int i = 0; i < dimension; i++)
+        {
+            vertices[i + 1] = new double[dimension];
+            vertices[i + 1][i] = 1;
+        }
+
+        return vertices;
+    }
+
     private void Add(Factor factor, string[] names)
     {
         if (factor.Count != names.Length)
         {
-            throw new InvalidProblemException($"{factor.Text}: the measure has dimension {factor.Count}, but {names.Length} variables are named.");
+            throw new InvalidProblemException(
+                $"{factor.Text}: the measure has dimension {factor.Count}, but {names.Length} variables are named.");
         }
 
         if (Variables.Count + names.Length > Limits.Variables)
@@ -159,6 +213,6 @@ public sealed class Declaration
         }
 
         Terms.Add(term);
-        Rows += term.IsComplex ? 2 : 1;
+        Rows += term.Parts;
     }
 }

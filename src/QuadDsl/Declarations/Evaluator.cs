@@ -1,4 +1,3 @@
-using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
@@ -14,9 +13,11 @@ internal abstract class Evaluator
     public abstract void Basis<T>(Rows<T> points, Rows<T> values)
         where T : struct, ILanes<T>;
 
+    /// <summary>Writes their derivatives along a direction for each point.</summary>
     public abstract void Gradient<T>(Rows<T> points, Rows<T> direction, Rows<T> values)
         where T : struct, ILanes<T>;
 
+    /// <summary>Writes W.</summary>
     public abstract void ApproximationWeight<T>(Rows<T> points, Span<T> values)
         where T : struct, ILanes<T>;
 
@@ -37,6 +38,7 @@ internal abstract class Evaluator
     }
 }
 
+/// <summary>The loops for one formula. It is a struct, so they are compiled for it and call it directly.</summary>
 internal sealed class Evaluator<TFormula>(TFormula formula) : Evaluator
     where TFormula : struct, IFormula
 {

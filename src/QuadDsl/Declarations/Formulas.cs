@@ -19,7 +19,7 @@ public static class Formulas
 
     /// <summary>A range end or a degree as an integer; 0 where <see cref="Declaration.Whole"/> would refuse its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Whole(double value) => Math.Abs(value) <= 1e9 ? double.ConvertToIntegerNative<int>(value) : 0;
+    public static int Whole(double value) => Math.Abs(value) <= Limits.WholeNumber ? double.ConvertToIntegerNative<int>(value) : 0;
 
     /// <summary>How far a subscript is from the first one; 0 where it is out of range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,7 +32,8 @@ public static class Formulas
     public static double Apply(Special kind, double x, double order = 0) => Scalar.Apply(kind, x, order).Value;
 
     /// <summary>An orthogonal polynomial of a value that is the same at every point.</summary>
-    public static double Polynomial(Family family, int degree, double x, double a = 0, double b = 0) => new Recurrence<Scalar>(x, a, b).At(family, degree).Value;
+    public static double Polynomial(Family family, int degree, double x, double a = 0, double b = 0) =>
+        new Recurrence<Scalar>(x, a, b).At(family, degree).Value;
 
     /// <summary>The principal power of a complex value that is the same at every point.</summary>
     public static (double Re, double Im) Power(double re, double im, double exponent)
@@ -48,18 +49,26 @@ public static class Formulas
     {
         if (Whole(exponent) != exponent)
         {
-            T size = T.Pow((re * re) + (im * im), exponent / 2), angle = exponent * T.Atan2(im, re);
-            return (size * T.Cos(angle), size * T.Sin(angle));
+            T modulus = T.Pow((re * re) + (im * im), exponent / 2);
+            T angle = exponent * T.Atan2(im, re);
+            return (modulus * T.Cos(angle), modulus * T.Sin(angle));
+        }
+
+        if (exponent == 0)
+        {
+            return (1.0, 0.0);
         }
 
         if (exponent < 0)
         {
-            T norm = (re * re) + (im * im);
-            (re, im) = (re / norm, -im / norm);
+            T squaredModulus = (re * re) + (im * im);
+            re /= squaredModulus;
+            im = -im / squaredModulus;
         }
 
+        // Square and multiply, from the highest bit of the exponent down.
         int count = Math.Abs(Whole(exponent));
-        (T Re, T Im) power = count == 0 ? (1.0, 0.0) : (re, im);
+        (T Re, T Im) power = (re, im);
         for (int bit = int.Log2(count) - 1; bit >= 0; bit--)
         {
             power = ((power.Re * power.Re) - (power.Im * power.Im), 2.0 * power.Re * power.Im);

@@ -1,5 +1,4 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Kernels;
 
 namespace QuadDsl.Declarations;
 
@@ -7,7 +6,12 @@ namespace QuadDsl.Declarations;
 /// <param name="Parent">The place of α without its last variable; −1 for α = 0.</param>
 /// <param name="Variable">The last variable that α uses.</param>
 /// <param name="Power">That variable's power.</param>
-internal readonly record struct MultiIndex(int Parent, int Variable, int Power);
+internal readonly record struct MultiIndex(int Parent, int Variable, int Power)
+{
+    public static MultiIndex Zero => new(Parent: -1, Variable: 0, Power: 0);
+
+    public bool IsZero => Parent < 0;
+}
 
 /// <summary>The exponents of <c>polynomials(p)</c>.</summary>
 internal static class MultiIndices
@@ -21,24 +25,31 @@ internal static class MultiIndices
     /// <param name="highest">The highest power that each variable may take.</param>
     public static MultiIndex[] Of(IndexSet set, int degree, IReadOnlyList<int> highest)
     {
-        List<(MultiIndex Index, int Total)> found = [(new(-1, 0, 0), 0)];
-        Extend(0, 0, degree);
-        int[] order = [.. Enumerable.Range(0, found.Count).OrderBy(k => found[k].Total)], place = new int[order.Length];
-        for (int k = 0; k < order.Length; k++)
-        {
-            place[order[k]] = k;
-        }
+        List<MultiIndex> indices = [MultiIndex.Zero];
+        List<int> totalDegrees = [0];
+        Extend(parent: 0, firstVariable: 0, budget: degree);
+        return SortByDegree(indices, totalDegrees);
 
-        return Array.ConvertAll(order, k => k == 0 ? found[0].Index : found[k].Index with { Parent = place[found[k].Index.Parent] });
-
+        // Adds every exponent that continues the parent in later variables. The budget is the highest power left to any one of them.
         void Extend(int parent, int firstVariable, int budget)
         {
-            for (int variable = firstVariable; variable < highest.Count && budget > 0; variable++)
+            if (budget <= 0)
             {
-                for (int power = Math.Min(budget, highest[variable]); power > 0 && found.Count <= Limits.Functions; power--)
+                return;
+            }
+
+            for (int variable = firstVariable; variable < highest.Count; variable++)
+            {
+                for (int power = Math.Min(budget, highest[variable]); power > 0; power--)
                 {
-                    found.Add((new(parent, variable, power), found[parent].Total + power));
-                    Extend(found.Count - 1, variable + 1, set == IndexSet.Total ? budget - power : set == IndexSet.Tensor ? budget : ((budget + 1) / (power + 1)) - 1);
+                    if (indices.Count > Limits.Functions)
+                    {
+                        return;
+                    }
+
+                    indices.Add(new MultiIndex(parent, variable, power));
+                    totalDegrees.Add(totalDegrees[parent] + power);
+                    Extend(indices.Count - 1, variable + 1, BudgetAfter(set, budget, power));
                 }
             }
         }
@@ -47,15 +58,19 @@ internal static class MultiIndices
     /// <summary>The variables and powers of one exponent, last variable first.</summary>
     public static IEnumerable<MultiIndex> Powers(this MultiIndex[] indices, int place)
     {
-        for (; place > 0; place = indices[place].Parent)
+        for (var index = indices[place]; !index.IsZero; index = indices[index.Parent])
         {
-            yield return indices[place];
+            yield return index;
         }
     }
 
-    public static string Monomial(this MultiIndex[] indices, int place, IReadOnlyList<string> names) => place == 0
-        ? "1"
-        : string.Join("*", indices.Powers(place).Reverse().Select(index => index.Power == 1 ? names[index.Variable] : $"{names[index.Variable]}^{index.Power}"));
+    /// <summary>The text of one exponent's monomial, as in "x^2*y".</summary>
+    public static string Monomial(this MultiIndex[] indices, int place, IReadOnlyList<string> names)
+    {
+        string Factor(MultiIndex index) => index.Power == 1 ? names[index.Variable] : $"{names[index.Variable]}^{index.Power}";
+
+        return indices[place].IsZero ? "1" : string.Join("*", indices.Powers(place).Reverse().Select(Factor));
+    }
 
     /// <summary>Refuses a basis with too many functions, before anything is allocated for it. Returns their number.</summary>
     public static int Count(IEnumerable<Term> terms, int dimension)
@@ -66,10 +81,38 @@ internal static class MultiIndices
             count += term.Degree is { } degree ? Of(term.Set, degree, [.. Enumerable.Repeat(degree, dimension)]).Length : 1;
             if (count > Limits.Functions)
             {
-                throw new InvalidProblemException($"{term.Text} takes the basis past the limit of {Limits.Functions} functions. Lower the degree, or use polynomials(p, hyperbolic).");
+                throw new InvalidProblemException(
+                    $"{term.Text} takes the basis past the limit of {Limits.Functions} functions. "
+                    + "Lower the degree, or use polynomials(p, hyperbolic).");
             }
         }
 
         return count;
+    }
+
+    /// <summary>The degree of the set that is left to the later variables, once one variable has taken a power.</summary>
+    private static int BudgetAfter(IndexSet set, int budget, int power) => set switch
+    {
+        IndexSet.Total => budget - power,
+        IndexSet.Tensor => budget,
+        IndexSet.Hyperbolic => ((budget + 1) / (power + 1)) - 1,
+        _ => throw new ArgumentOutOfRangeException(nameof(set)),
+    };
+
+    /// <summary>A stable sort, after which each exponent points to its parent's new place.</summary>
+    private static MultiIndex[] SortByDegree(List<MultiIndex> indices, List<int> totalDegrees)
+    {
+        int[] order = [.. Enumerable.Range(0, indices.Count).OrderBy(k => totalDegrees[k])];
+        var newPlaces = new int[order.Length];
+        var sorted = new MultiIndex[order.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            // A parent has a lower degree, so it is in place already.
+            var index = indices[order[place]];
+            sorted[place] = index.IsZero ? index : index with { Parent = newPlaces[index.Parent] };
+            newPlaces[order[place]] = place;
+        }
+
+        return sorted;
     }
 }

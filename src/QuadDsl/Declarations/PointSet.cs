@@ -14,7 +14,9 @@ public sealed class PointSet
             throw new InvalidProblemException($"{coordinates.Length} coordinates do not make whole points of dimension {dimension}.");
         }
 
-        (Dimension, Coordinates, Weights) = (dimension, coordinates, weights);
+        Dimension = dimension;
+        Coordinates = coordinates;
+        Weights = weights;
         if (!weights.IsEmpty && weights.Length != Count)
         {
             throw new InvalidProblemException($"There are {Count} points but {weights.Length} weights.");
@@ -44,8 +46,11 @@ public sealed class PointSet
     {
         int dimension = points.Length > 0 ? points[0].Length : 1;
         int ragged = Array.FindIndex(points, point => point.Length != dimension);
-        return ragged < 0
-            ? new(dimension, points.SelectMany(point => point).ToArray())
-            : throw new InvalidProblemException($"Point {ragged} has {points[ragged].Length} coordinates, but point 0 has {dimension}.");
+        if (ragged >= 0)
+        {
+            throw new InvalidProblemException($"Point {ragged} has {points[ragged].Length} coordinates, but point 0 has {dimension}.");
+        }
+
+        return new PointSet(dimension, points.SelectMany(point => point).ToArray());
     }
 }

@@ -1,4 +1,3 @@
-using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 
@@ -69,7 +68,9 @@ internal readonly struct PolynomialSpan(IFormula declared, int degree, IndexSet 
     private static string Key(IEnumerable<(int Variable, int Power)> exponent) =>
         string.Join(' ', exponent.Where(part => part.Power != 0).Order());
 
-    /// <summary>The degree of a polynomial of one variable, unless it grows more slowly than its form says, as when leading terms cancel.</summary>
+    /// <summary>
+    /// The degree of a polynomial of one variable, unless it grows more slowly than its form says, as when leading terms cancel.
+    /// </summary>
     private static int Degree(Node polynomial)
     {
         var tape = new Tape(polynomial);

@@ -1,6 +1,5 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
 
 namespace QuadDsl.Declarations;
 
@@ -82,7 +81,9 @@ internal sealed class Specification
         return new Specification([polynomials], [Node.One], [integral], [], degree + 1);
     }
 
-    /// <summary>Refuses a part of the functional that could tell apart polynomials which were merged because they agree on the domain.</summary>
+    /// <summary>
+    /// Refuses a part of the functional that could tell apart polynomials which were merged because they agree on the domain.
+    /// </summary>
     /// <param name="kept">The number of functions that are left after merging.</param>
     /// <param name="part">The text of a part that looks off the domain.</param>
     public void RequireAllFunctions(int kept, string part)
@@ -97,5 +98,5 @@ internal sealed class Specification
     private static Node Sum(IEnumerable<Node> parts) => parts.Aggregate(Node.Zero, (sum, part) => (sum.Symbol + part.Symbol).Node);
 
     private IEnumerable<Named> RowsOf(Term term) =>
-        Enumerable.Range(term.Row, term.IsComplex ? 2 : 1).Select(row => new Named(term.Text, Rows[row]));
+        Enumerable.Range(term.Row, term.Parts).Select(row => new Named(term.Text, Rows[row]));
 }

@@ -1,5 +1,4 @@
 using QuadDsl.Polynomials;
-using QuadDsl.Spaces;
 
 namespace QuadDsl.Integration;
 

@@ -1,47 +1,26 @@
+using System.Diagnostics;
+using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 
 namespace QuadDsl.Measures;
 
-/// <summary>Weighted points of one factor, a row for each of its variables, measured from its origin.</summary>
-internal sealed record FactorRule(double[] Origin, double[][] Offsets, double[] Weights)
-{
-    /// <summary>The tensor product of one-variable rules, with each point then mapped in place.</summary>
-    public static FactorRule Tensor(double[] origin, IReadOnlyList<Gauss> rules, double scale, Action<Span<double>> map)
-    {
-        int count = rules.Aggregate(1, (product, rule) => checked(product * rule.Nodes.Length));
-        var result = new FactorRule(origin, Array.ConvertAll(origin, _ => new double[count]), new double[count]);
-        var point = new double[origin.Length];
-        for (int m = 0; m < count; m++)
-        {
-            result.Weights[m] = scale;
-            for (int i = 0, rest = m; i < rules.Count; rest /= rules[i++].Nodes.Length)
-            {
-                int k = rest % rules[i].Nodes.Length;
-                point[i] = rules[i].Nodes[k];
-                result.Weights[m] *= rules[i].Weights[k];
-            }
-
-            map(point);
-            for (int i = 0; i < point.Length; i++)
-            {
-                result.Offsets[i][m] = point[i];
-            }
-        }
-
-        return result;
-    }
-}
-
-/// <summary>A declared measure, checked and ready to be integrated over in each of the engine's ways.</summary>
+/// <summary>
+/// A declared measure, checked and ready to be integrated over in each of the engine's ways: adaptively
+/// (<see cref="Chart"/>), by Gauss rules (<see cref="Exact"/>) and by quasi-Monte Carlo (<see cref="Draw"/>).
+/// </summary>
 internal abstract class FactorMeasure(Factor factor)
 {
+    /// <summary>What the user wrote.</summary>
     public string Text => factor.Text;
 
+    /// <summary>Its first variable.</summary>
     public int First => factor.First;
 
+    /// <summary>Its number of variables.</summary>
     public int Count => factor.Count;
 
+    /// <summary>What its charts and rules are measured from. A subclass may fill it in when it is made.</summary>
     public double[] Origin { get; } = new double[factor.Count];
 
     /// <summary>Whether its points are atoms, which cannot move.</summary>
@@ -50,36 +29,40 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>The number of iterated integrals that it takes.</summary>
     public virtual int AxisCount => Count;
 
-    public virtual IReadOnlyList<Cell> Cells { get; } = [new([], 1)];
+    /// <summary>The number of uniform numbers that <see cref="Draw"/> takes: at most one more than it has variables.</summary>
+    public virtual int UniformCount => Count;
+
+    /// <summary>The pieces that its iterated integrals are summed over.</summary>
+    public virtual IReadOnlyList<Cell> Cells { get; } = [Cell.Whole];
 
     public static FactorMeasure Of(Factor factor) => factor switch
     {
         LawFactor law => new LawMeasure(law),
         MultiNormalFactor normal => new MultiNormalMeasure(normal),
-        SimplexFactor { Count: 1, Vertices: [[var a], [var b]] } => Interval(factor, Math.Min(a, b), Math.Max(a, b)),
+        SimplexFactor { Count: 1, Vertices: [[var a], [var b]] } => Segment(factor, Math.Min(a, b), Math.Max(a, b)),
         SimplexFactor simplex => new SimplexMeasure(simplex),
-        BallFactor { Count: 1 } ball => Interval(factor, -ball.Radius, ball.Radius),
+        BallFactor { Count: 1 } ball => Segment(factor, -ball.Radius, ball.Radius),
         BallFactor ball => new BallMeasure(ball),
         SphereFactor sphere => new SphereMeasure(sphere),
         PolygonFactor polygon => new PolygonMeasure(polygon),
-        _ => new SamplesMeasure((SamplesFactor)factor),
+        SamplesFactor samples => new SamplesMeasure(samples),
+        _ => throw new UnreachableException($"There is no measure for a {factor.GetType().Name}."),
     };
 
     /// <summary>Describes the measure as iterated integrals.</summary>
     /// <param name="cell">The chart's variables that hold one of <see cref="Cells"/>.</param>
     /// <param name="axes">The chart's variables for the axes.</param>
     /// <param name="earlier">The user's earlier variables, in terms of the chart's.</param>
-    /// <returns>The axes, and this factor's variables less <see cref="Origin"/>.</returns>
-    public abstract (Axis[] Axes, Node[] Coordinates) Chart(Node[] cell, Node[] axes, Func<int, Node> earlier);
+    public abstract FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier);
 
     /// <summary>The number of nodes of <see cref="Exact"/>.</summary>
-    public virtual double ExactCount(int degree) => Math.Pow((degree / 2) + 1, Count);
+    public virtual double ExactCount(int degree) => Math.Pow(Gauss.NodesFor(degree), Count);
 
     /// <summary>A positive rule for polynomials of this total degree; null if there is none at hand.</summary>
     public abstract FactorRule? Exact(int degree);
 
     /// <summary>Maps numbers that are uniform on (0, 1) to this factor's part of a point, and returns its weight.</summary>
-    /// <param name="uniform">One number for each of this factor's variables, and one more.</param>
+    /// <param name="uniform"><see cref="UniformCount"/> such numbers.</param>
     /// <param name="point">The whole point, with the earlier variables set.</param>
     public abstract double Draw(ReadOnlySpan<double> uniform, Span<double> point);
 
@@ -92,6 +75,19 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>Expressions in the user's variables that vanish on this factor's boundary.</summary>
     public virtual IEnumerable<Node> Boundary() => [];
 
+    /// <summary>If the support is a surface, moves this factor's part of a whole point onto it.</summary>
+    public virtual void Project(Span<double> point)
+    {
+    }
+
+    /// <summary>Σ coefficients[k] · variables[k], without the terms that are zero.</summary>
+    protected static Node Combination(double[] coefficients, Node[] variables)
+    {
+        var used = Enumerable.Range(0, coefficients.Length).Where(k => coefficients[k] != 0);
+        return used.Select(k => coefficients[k] * variables[k].Symbol).Aggregate((a, b) => a + b).Node;
+    }
+
+    /// <summary>Sets the ranges of this factor's variables from those of their offsets from <see cref="Origin"/>.</summary>
     protected void Enclose(Interval[] box, Func<int, Interval> offset)
     {
         for (int i = 0; i < Count; i++)
@@ -102,6 +98,7 @@ internal abstract class FactorMeasure(Factor factor)
 
     protected InvalidProblemException Invalid(string cause) => new($"{Text}: {cause}.");
 
-    private static LawMeasure Interval(Factor factor, double lower, double upper) =>
-        new(new(factor.Text, factor.First, CodeModel.Law.Lebesgue, [Node.Constant(lower), Node.Constant(upper)]));
+    /// <summary>A simplex or a ball in one variable.</summary>
+    private static LawMeasure Segment(Factor factor, double lower, double upper) =>
+        new(new LawFactor(factor.Text, factor.First, Law.Lebesgue, [Node.Constant(lower), Node.Constant(upper)]));
 }

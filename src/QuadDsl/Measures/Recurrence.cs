@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
@@ -10,8 +9,12 @@ namespace QuadDsl.Measures;
 /// </summary>
 internal sealed class Recurrence(double centre, double[] a, double[] b)
 {
+    // Bisection ends at neighbouring doubles. Only a node at zero would take longer, and this puts it within 1e-36 of the range.
+    private const int MostBisections = 120;
+
     private readonly double[] inverse = Array.ConvertAll(b, value => 1 / value);
 
+    /// <summary>What x is measured from, so that a narrow measure far from zero keeps its digits.</summary>
     public double Centre => centre;
 
     /// <summary>The highest degree; lower than was asked for if the measure has too few points.</summary>
@@ -23,62 +26,32 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
     /// <summary>The polynomials for the weight (1 − x)^α (1 + x)^β on [−1, 1], scaled to the given mass.</summary>
     public static Recurrence Jacobi(int degree, double alpha, double beta, double mass)
     {
-        double[] a = new double[degree + 1], b = new double[degree + 1];
-        (a[0], b[0]) = ((beta - alpha) / (alpha + beta + 2), Math.Sqrt(mass));
+        var a = new double[degree + 1];
+        var b = new double[degree + 1];
+        a[0] = (beta - alpha) / (alpha + beta + 2);
+        b[0] = Math.Sqrt(mass);
         for (int n = 1; n <= degree; n++)
         {
-            double s = (2 * n) + alpha + beta, ratio = n == 1 ? 1 : (n + alpha + beta) / (s - 1);
+            double s = (2 * n) + alpha + beta;
+
+            // For n = 1 the quotient is 1, but reads 0/0 if α + β = −1.
+            double ratio = n == 1 ? 1 : (n + alpha + beta) / (s - 1);
             a[n] = ((beta * beta) - (alpha * alpha)) / (s * (s + 2));
             b[n] = Math.Sqrt(4 * n * (n + alpha) * (n + beta) * ratio / (s * s * (s + 1)));
         }
 
-        return new(0, a, b);
+        return new Recurrence(centre: 0, a, b);
     }
 
-    /// <summary>Chebyshev polynomials of the second kind for an interval.</summary>
-    public static Recurrence Chebyshev(int degree, double lower, double upper) =>
-        new((lower + upper) / 2, new double[degree], [1, .. Enumerable.Repeat(upper > lower ? (upper - lower) / 4 : 1, degree)]);
+    /// <summary>The polynomials for the standard normal law.</summary>
+    public static Recurrence Hermite(int degree) =>
+        new(centre: 0, a: new double[degree + 1], b: [1, .. Enumerable.Range(1, degree).Select(n => Math.Sqrt(n))]);
 
-    /// <summary>The Stieltjes procedure on weighted points.</summary>
-    /// <param name="points">The points.</param>
-    /// <param name="remainders">What each point loses by being a double; may be empty.</param>
-    /// <param name="roots">The square roots of the weights.</param>
-    /// <param name="degree">The degree wanted.</param>
-    public static Recurrence Fit(ReadOnlySpan<double> points, ReadOnlySpan<double> remainders, ReadOnlySpan<double> roots, int degree)
+    /// <summary>Chebyshev polynomials of the second kind for an interval. One of no length is given the length 4.</summary>
+    public static Recurrence Chebyshev(int degree, double lower, double upper)
     {
-        double[] now = roots.ToArray(), before = new double[now.Length], next = new double[now.Length], x = new double[now.Length];
-        List<double> a = [], b = [Norms.Normalise(now)];
-        double centre = 0;
-        HashSet<double> distinct = [];
-        for (int m = 0; m < x.Length; m++)
-        {
-            centre += now[m] * now[m] * points[m];
-            _ = now[m] != 0 && distinct.Count <= degree && distinct.Add(points[m]);
-        }
-
-        for (int m = 0; m < x.Length; m++)
-        {
-            x[m] = points[m] - centre + (remainders.IsEmpty ? 0 : remainders[m]);
-        }
-
-        for (int n = 0; n < Math.Min(degree, distinct.Count - 1); n++)
-        {
-            TensorPrimitives.Multiply(x, now, next);
-            Vectors.AddScaled(next, n == 0 ? 0 : -b[n], before);
-            double shift = Vectors.Dot(next, now);
-            Vectors.AddScaled(next, -shift, now);
-            double length = Norms.Normalise(next);
-            if (!(length > 1e-14 * Math.Abs(shift)))
-            {
-                break;
-            }
-
-            a.Add(shift);
-            b.Add(length);
-            (before, now, next) = (now, next, before);
-        }
-
-        return new(centre, [.. a], [.. b]);
+        double quarter = upper > lower ? (upper - lower) / 4 : 1;
+        return new Recurrence((lower + upper) / 2, a: new double[degree], b: [1, .. Enumerable.Repeat(quarter, degree)]);
     }
 
     /// <summary>Writes p[0] to p[degree] into consecutive rows.</summary>
@@ -92,11 +65,16 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         values[0].Fill(first);
         for (int n = 0; n < degree; n++)
         {
-            Span<T> before = values[Math.Max(n - 1, 0)], now = values[n], next = values[n + 1];
-            T shift = a[n], back = n == 0 ? 0 : -b[n], scale = inverse[n + 1];
+            // There is no p[−1]: p[0] stands in for it, with the coefficient 0.
+            var previous = values[Math.Max(n - 1, 0)];
+            var current = values[n];
+            var next = values[n + 1];
+            T shift = a[n];
+            T previousCoefficient = n == 0 ? 0 : -b[n];
+            T scale = inverse[n + 1];
             for (int c = 0; c < next.Length; c++)
             {
-                next[c] = T.MultiplyAdd(x[c] - shift, now[c], back * before[c]) * scale;
+                next[c] = T.MultiplyAdd(x[c] - shift, current[c], previousCoefficient * previous[c]) * scale;
             }
         }
     }
@@ -108,42 +86,60 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         slopes[0].Fill(0);
         for (int n = 0; n < degree; n++)
         {
-            Span<T> before = slopes[Math.Max(n - 1, 0)], now = slopes[n], next = slopes[n + 1], value = values[n];
+            var previous = slopes[Math.Max(n - 1, 0)];
+            var current = slopes[n];
+            var next = slopes[n + 1];
+            var value = values[n];
             for (int c = 0; c < next.Length; c++)
             {
-                next[c] = (((x[c] - a[n]) * now[c]) + (change[c] * value[c]) - (b[n] * before[c])) * inverse[n + 1];
+                next[c] = (((x[c] - a[n]) * current[c]) + (change[c] * value[c]) - (b[n] * previous[c])) * inverse[n + 1];
             }
         }
     }
 
-    /// <summary>The Gauss rule with at most <see cref="Degree"/> nodes, which are given less <see cref="Centre"/>.</summary>
+    /// <summary>
+    /// The Gauss rule with at most <see cref="Degree"/> nodes, which are given less <see cref="Centre"/>. They are the
+    /// eigenvalues of the Jacobi matrix, found by bisection on Sturm's count (Barth, Martin and Wilkinson, 1967).
+    /// A weight is 1 / Σ p[n]², which keeps its digits however small it is.
+    /// </summary>
     public (double[] Nodes, double[] Weights) Gauss(int count)
     {
-        double[] nodes = new double[count], weights = new double[count];
-        double bound = Enumerable.Range(0, count).Max(n => Math.Abs(a[n]) + (n > 0 ? b[n] : 0) + b[n + 1]);
+        var nodes = new double[count];
+        var weights = new double[count];
+        double gershgorinBound = Enumerable.Range(0, count).Max(n => Math.Abs(a[n]) + (n > 0 ? b[n] : 0) + b[n + 1]);
         for (int k = 0; k < count; k++)
         {
-            double low = k > 0 ? nodes[k - 1] : -bound, high = bound, x = (low + high) / 2;
-            for (int step = 0; step < 120 && x > low && x < high; step++, x = (low + high) / 2)
-            {
-                (low, high) = NodesBelow(x, count) > k ? (low, x) : (x, high);
-            }
-
-            double before = 0, now = inverse[0], christoffel = 0;
-            for (int n = 0; n < count; n++)
-            {
-                christoffel += now * now;
-                (before, now) = (now, (((x - a[n]) * now) - (b[n] * before)) * inverse[n + 1]);
-            }
-
-            (nodes[k], weights[k]) = (x, 1 / christoffel);
+            double below = k > 0 ? nodes[k - 1] : -gershgorinBound;
+            nodes[k] = Eigenvalue(k, count, below, gershgorinBound);
+            weights[k] = 1 / SumOfSquares(nodes[k], count);
         }
 
         return (nodes, weights);
     }
 
-    /// <summary>Sturm's count of the eigenvalues of the Jacobi matrix below x.</summary>
-    private int NodesBelow(double x, int count)
+    /// <summary>The eigenvalue that has <paramref name="index"/> others below it, given a bracket.</summary>
+    private double Eigenvalue(int index, int count, double low, double high)
+    {
+        double middle = (low + high) / 2;
+        for (int step = 0; step < MostBisections && low < middle && middle < high; step++)
+        {
+            if (EigenvaluesBelow(middle, count) > index)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
+
+            middle = (low + high) / 2;
+        }
+
+        return middle;
+    }
+
+    /// <summary>Sturm's count: the number of negative pivots when x is subtracted from the diagonal.</summary>
+    private int EigenvaluesBelow(double x, int count)
     {
         int below = 0;
         double pivot = double.PositiveInfinity;
@@ -154,5 +150,22 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         }
 
         return below;
+    }
+
+    /// <summary>Σ p[n](x)² over the first <paramref name="count"/> polynomials.</summary>
+    private double SumOfSquares(double x, int count)
+    {
+        double sum = 0;
+        double previous = 0;
+        double current = inverse[0];
+        for (int n = 0; n < count; n++)
+        {
+            sum += current * current;
+            double next = (((x - a[n]) * current) - (b[n] * previous)) * inverse[n + 1];
+            previous = current;
+            current = next;
+        }
+
+        return sum;
     }
 }

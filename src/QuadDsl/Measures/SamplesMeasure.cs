@@ -7,45 +7,19 @@ namespace QuadDsl.Measures;
 internal sealed class SamplesMeasure : FactorMeasure
 {
     private readonly FactorRule atoms;
-    private readonly Lazy<double[]> cumulative;
+
+    // There may be millions of atoms, and most problems need at most one of these.
+    private readonly Lazy<CumulativeMasses> cumulative;
     private readonly Lazy<Cell[]> cells;
     private readonly Lazy<int[]> byFirstCoordinate;
 
     public SamplesMeasure(SamplesFactor factor)
         : base(factor)
     {
-        var data = factor.Data;
-        if (data.Count is 0 or > Limits.Samples)
-        {
-            throw Invalid(data.Count == 0 ? "the sample set is empty" : $"{data.Count} points pass the limit of {Limits.Samples}; prune them, which takes any number");
-        }
-
-        atoms = new(Origin, Array.ConvertAll(Origin, _ => new double[data.Count]), new double[data.Count]);
-        ReadOnlySpan<double> coordinates = data.Coordinates.Span, weights = data.Weights.Span;
-        for (int m = 0; m < data.Count; m++)
-        {
-            double weight = atoms.Weights[m] = weights.IsEmpty ? 1.0 / data.Count : weights[m];
-            if (!(weight >= 0 && double.IsFinite(weight)))
-            {
-                throw Invalid($"the weight of point {m + 1} is {QuadDsl.Text.Of(weight)}; weights must be finite and not negative");
-            }
-
-            for (int i = 0; i < Count; i++)
-            {
-                double x = coordinates[(m * Count) + i];
-                atoms.Offsets[i][m] = double.IsFinite(x) ? x : throw Invalid($"coordinate {i + 1} of point {m + 1} is {QuadDsl.Text.Of(x)}");
-            }
-        }
-
-        double sum = 0;
-        cumulative = new(() => Array.ConvertAll(atoms.Weights, weight => sum += weight));
-        cells = new(() => [.. atoms.Weights.Select((weight, m) => new Cell(Array.ConvertAll(atoms.Offsets, row => row[m]), weight))]);
-        byFirstCoordinate = new(() =>
-        {
-            int[] order = [.. Enumerable.Range(0, atoms.Weights.Length)];
-            Array.Sort([.. atoms.Offsets[0]], order);
-            return order;
-        });
+        atoms = CheckedCopy(factor.Data);
+        cumulative = new Lazy<CumulativeMasses>(() => new CumulativeMasses(atoms.Weights));
+        cells = new Lazy<Cell[]>(AtomsAsCells);
+        byFirstCoordinate = new Lazy<int[]>(SortByFirstCoordinate);
     }
 
     public override bool IsDiscrete => true;
@@ -54,7 +28,7 @@ internal sealed class SamplesMeasure : FactorMeasure
 
     public override IReadOnlyList<Cell> Cells => cells.Value;
 
-    public override (Axis[] Axes, Node[] Coordinates) Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) => ([], cell);
+    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) => new(Axes: [], Coordinates: cell);
 
     public override double ExactCount(int degree) => atoms.Weights.Length;
 
@@ -62,42 +36,116 @@ internal sealed class SamplesMeasure : FactorMeasure
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {
-        var sums = cumulative.Value;
-        int found = Array.BinarySearch(sums, uniform[0] * sums[^1]), m = Math.Min(found < 0 ? ~found : found, sums.Length - 1);
+        int atom = cumulative.Value.At(uniform[0]);
         for (int i = 0; i < Count; i++)
         {
-            point[First + i] = atoms.Offsets[i][m];
+            point[First + i] = atoms.Offsets[i][atom];
         }
 
-        return sums[^1];
+        return cumulative.Value.Total;
     }
-
-    public override void Enclose(Interval[] box) => Enclose(box, i => new(atoms.Offsets[i].Min(), atoms.Offsets[i].Max()));
 
     public override bool Contains(ReadOnlySpan<double> point)
     {
-        var (order, firsts) = (byFirstCoordinate.Value, atoms.Offsets[0]);
-        int low = 0;
-        for (int high = order.Length; low < high;)
+        var own = point.Slice(First, Count);
+        var order = byFirstCoordinate.Value;
+        var firsts = atoms.Offsets[0];
+        for (int place = CountBelow(own[0]); place < order.Length && firsts[order[place]] == own[0]; place++)
         {
-            int middle = (low + high) / 2;
-            (low, high) = firsts[order[middle]] < point[First] ? (middle + 1, high) : (low, middle);
-        }
-
-        for (; low < order.Length && firsts[order[low]] == point[First]; low++)
-        {
-            int i = 1;
-            while (i < Count && atoms.Offsets[i][order[low]] == point[First + i])
-            {
-                i++;
-            }
-
-            if (i == Count && atoms.Weights[order[low]] > 0)
+            if (IsAt(order[place], own) && atoms.Weights[order[place]] > 0)
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    public override void Enclose(Interval[] box) => Enclose(box, i => new Interval(atoms.Offsets[i].Min(), atoms.Offsets[i].Max()));
+
+    private FactorRule CheckedCopy(PointSet data)
+    {
+        if (data.Count == 0)
+        {
+            throw Invalid("the sample set is empty");
+        }
+
+        if (data.Count > Limits.Samples)
+        {
+            throw Invalid($"{data.Count} points pass the limit of {Limits.Samples}; prune them, which takes any number");
+        }
+
+        var copy = FactorRule.Allocate(Origin, data.Count);
+        var coordinates = data.Coordinates.Span;
+        var weights = data.Weights.Span;
+        for (int m = 0; m < data.Count; m++)
+        {
+            double weight = weights.IsEmpty ? 1.0 / data.Count : weights[m];
+            if (weight < 0 || !double.IsFinite(weight))
+            {
+                throw Invalid($"the weight of point {m + 1} is {QuadDsl.Text.Of(weight)}; weights must be finite and not negative");
+            }
+
+            copy.Weights[m] = weight;
+            for (int i = 0; i < Count; i++)
+            {
+                double x = coordinates[(m * Count) + i];
+                if (!double.IsFinite(x))
+                {
+                    throw Invalid($"coordinate {i + 1} of point {m + 1} is {QuadDsl.Text.Of(x)}");
+                }
+
+                copy.Offsets[i][m] = x;
+            }
+        }
+
+        return copy;
+    }
+
+    private Cell[] AtomsAsCells() =>
+        [.. atoms.Weights.Select((weight, m) => new Cell(Array.ConvertAll(atoms.Offsets, row => row[m]), weight))];
+
+    private int[] SortByFirstCoordinate()
+    {
+        double[] keys = [.. atoms.Offsets[0]];
+        int[] order = [.. Enumerable.Range(0, keys.Length)];
+        Array.Sort(keys, order);
+        return order;
+    }
+
+    /// <summary>The number of atoms whose first coordinate is below x, by binary search.</summary>
+    private int CountBelow(double x)
+    {
+        var order = byFirstCoordinate.Value;
+        var firsts = atoms.Offsets[0];
+        int low = 0;
+        int high = order.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (firsts[order[middle]] < x)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
+    }
+
+    private bool IsAt(int atom, ReadOnlySpan<double> coordinates)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            if (atoms.Offsets[i][atom] != coordinates[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -5,37 +5,41 @@ using QuadDsl.Kernels;
 
 namespace QuadDsl.Polynomials;
 
-/// <summary>A declared function: its term, which of the term's polynomials, and the rows of its parts.</summary>
-/// <param name="Term">The term's place.</param>
-/// <param name="Polynomial">The polynomial's place in the term.</param>
-/// <param name="Real">The row of the real part.</param>
-/// <param name="Imaginary">The row of the imaginary part; −1 for a real function.</param>
-internal readonly record struct DeclaredFunction(int Term, int Polynomial, int Real, int Imaginary);
-
-/// <summary>The declared functions with each <c>polynomials(p)</c> written out, as real rows: two for a complex function.</summary>
+/// <summary>
+/// The declared functions with each <c>polynomials(p)</c> written out, as real rows b. Generated code gives one factor
+/// for each term, which is multiplied here by each of the term's polynomials. A complex term has the rows of all its
+/// real parts, and then those of all its imaginary parts.
+/// </summary>
 internal sealed class DeclaredBasis
 {
     private readonly int formulaRows;
     private readonly int polynomialScratch;
 
+    /// <summary>The row at which each term starts.</summary>
+    private readonly int[] firstRows;
+
     /// <param name="terms">The terms.</param>
     /// <param name="polynomials">The polynomials of each term; null where it stands alone.</param>
     public DeclaredBasis(IReadOnlyList<Term> terms, PolynomialBasis?[] polynomials)
     {
-        (Terms, Polynomials) = (terms, polynomials);
+        Terms = terms;
+        Polynomials = polynomials;
+        IsComplex = terms.Any(term => term.IsComplex);
+        HasPolynomials = Array.Exists(polynomials, basis => basis is not null);
+        firstRows = new int[terms.Count];
         List<DeclaredFunction> functions = [];
         for (int t = 0; t < terms.Count; t++)
         {
-            int count = polynomials[t]?.Count ?? 1, parts = terms[t].IsComplex ? 2 : 1;
+            int count = FunctionCount(t);
             for (int k = 0; k < count; k++)
             {
-                functions.Add(new(t, k, Rows + k, parts == 2 ? Rows + count + k : -1));
+                functions.Add(new DeclaredFunction(t, k, Real: Rows + k, Imaginary: terms[t].IsComplex ? Rows + count + k : -1));
             }
 
-            (Rows, formulaRows) = (Rows + (parts * count), formulaRows + parts);
+            firstRows[t] = Rows;
+            Rows += terms[t].Parts * count;
+            formulaRows += terms[t].Parts;
             polynomialScratch = Math.Max(polynomialScratch, polynomials[t]?.ScratchRows ?? 0);
-            IsComplex |= parts == 2;
-            HasPolynomials |= polynomials[t] is not null;
         }
 
         Functions = [.. functions];
@@ -59,10 +63,14 @@ internal sealed class DeclaredBasis
     /// <summary>The rows of scratch that differentiation takes.</summary>
     public int SlopeScratchRows => (2 * ScratchRows) + Rows;
 
-    public string Name(DeclaredFunction function, IReadOnlyList<string> variables) => Polynomials[function.Term] is { } polynomials
-        ? $"{polynomials.Name(function.Polynomial, variables)} in {Terms[function.Term].Text}"
-        : Terms[function.Term].Text;
+    /// <summary>The text of a function, for messages.</summary>
+    public string Name(DeclaredFunction function, IReadOnlyList<string> variables)
+    {
+        string term = Terms[function.Term].Text;
+        return Polynomials[function.Term] is { } polynomials ? $"{polynomials.Name(function.Polynomial, variables)} in {term}" : term;
+    }
 
+    /// <summary>The function that a row is a part of.</summary>
     public DeclaredFunction OfRow(int row) => Array.Find(Functions, function => function.Real == row || function.Imaginary == row);
 
     /// <summary>Evaluates by generated code.</summary>
@@ -73,7 +81,7 @@ internal sealed class DeclaredBasis
         evaluator.Basis(points, factors);
         if (HasPolynomials)
         {
-            Expand(points, default, factors, values, scratch);
+            Expand(points, remainders: default, factors, values, scratch, guardZero: true);
         }
     }
 
@@ -96,64 +104,94 @@ internal sealed class DeclaredBasis
             return;
         }
 
-        Rows<T> factors = scratch.Take(formulaRows), plain = scratch.Take(Rows);
+        var factors = scratch.Take(formulaRows);
+        var polynomialValues = scratch.Take(Rows);
         evaluator.Basis(points, factors);
-        for (int t = 0, row = 0; t < Terms.Count; t++)
+        for (int t = 0; t < Terms.Count; t++)
         {
-            int count = Polynomials[t]?.Count ?? 1, parts = Terms[t].IsComplex ? 2 : 1;
-            plain[0].Fill(1);
-            slopes[row].Fill(0);
-            Polynomials[t]?.Evaluate(points, default, plain, scratch);
-            Polynomials[t]?.Differentiate(points, direction, plain, slopes.From(row), scratch);
-            for (int k = (parts * count) - 1; k >= 0; k--)
+            var termSlopes = slopes.From(firstRows[t]);
+            if (Polynomials[t] is { } polynomials)
             {
-                int factor = Terms[t].Row + (k / count);
-                PolynomialBasis.ProductRule<T>(factors[factor], factorSlopes[factor], plain[k % count], slopes[row + (k % count)], slopes[row + k]);
+                polynomials.Evaluate(points, remainders: default, polynomialValues, scratch);
+                polynomials.Differentiate(points, direction, polynomialValues, termSlopes, scratch);
+            }
+            else
+            {
+                polynomialValues[0].Fill(1);
+                termSlopes[0].Fill(0);
             }
 
-            row += parts * count;
+            // The polynomials' slopes are in the rows of the real parts, so those are overwritten last.
+            int count = FunctionCount(t);
+            for (int part = Terms[t].Parts - 1; part >= 0; part--)
+            {
+                var factor = factors[Terms[t].Row + part];
+                var factorSlope = factorSlopes[Terms[t].Row + part];
+                for (int k = 0; k < count; k++)
+                {
+                    PolynomialBasis.ProductRule<T>(factor, factorSlope, polynomialValues[k], termSlopes[k], termSlopes[(part * count) + k]);
+                }
+            }
         }
     }
 
     /// <summary>The rows as expressions, given those of the formula.</summary>
     public Node[] Trace(IEnumerable<Node> formula, int dimension)
     {
-        Symbol[] point = [.. Enumerable.Range(0, dimension).Select(i => Node.Variable(i).Symbol)], factors = [.. formula.Select(node => node.Symbol)];
+        static Rows<Symbol> AsColumn(Symbol[] entries) => new(entries, stride: 1, columns: 1);
+
+        Symbol[] point = [.. Enumerable.Range(0, dimension).Select(i => Node.Variable(i).Symbol)];
+        Symbol[] factors = [.. formula.Select(node => node.Symbol)];
         var values = new Symbol[Rows];
-        Expand<Symbol>(new(point, 1, 1), default, new(factors, 1, 1), new(values, 1, 1), new(new Symbol[ScratchRows], 1), guardZero: false);
+        var scratch = new Scratch<Symbol>(new Symbol[ScratchRows], columns: 1);
+        Expand(AsColumn(point), remainders: default, AsColumn(factors), AsColumn(values), scratch, guardZero: false);
         return Array.ConvertAll(values, value => value.Node);
     }
 
-    private void Expand<T>(Rows<T> points, Rows<T> remainders, Rows<T> factors, Rows<T> values, Scratch<T> scratch, bool guardZero = true)
+    private int FunctionCount(int term) => Polynomials[term]?.Count ?? 1;
+
+    /// <summary>
+    /// Multiplies each term's factor by its polynomials. Where a factor has died away a polynomial may have overflowed:
+    /// <paramref name="guardZero"/> makes that product 0. A traced expression goes without, as the guard would look like a break.
+    /// </summary>
+    private void Expand<T>(Rows<T> points, Rows<T> remainders, Rows<T> factors, Rows<T> values, Scratch<T> scratch, bool guardZero)
         where T : struct, ILanes<T>
     {
-        for (int t = 0, row = 0; t < Terms.Count; t++)
+        for (int t = 0; t < Terms.Count; t++)
         {
-            int count = Polynomials[t]?.Count ?? 1, parts = Terms[t].IsComplex ? 2 : 1;
-            values[row].Fill(1);
-            Polynomials[t]?.Evaluate(points, remainders, values.From(row), scratch);
-            for (int k = (parts * count) - 1; k >= 0; k--)
+            var termValues = values.From(firstRows[t]);
+            termValues[0].Fill(1);
+            Polynomials[t]?.Evaluate(points, remainders, termValues, scratch);
+
+            // The polynomials are in the rows of the real parts, so those are overwritten last.
+            int count = FunctionCount(t);
+            for (int part = Terms[t].Parts - 1; part >= 0; part--)
             {
-                Span<T> factor = factors[Terms[t].Row + (k / count)], polynomial = values[row + (k % count)], target = values[row + k];
-                for (int c = 0; c < target.Length; c++)
+                var factor = factors[Terms[t].Row + part];
+                for (int k = 0; k < count; k++)
                 {
-                    // Where the factor has died away, the polynomial may have overflowed.
-                    target[c] = guardZero ? T.Select(T.Equal(factor[c], 0), 0, factor[c] * polynomial[c]) : factor[c] * polynomial[c];
+                    var polynomial = termValues[k];
+                    var target = termValues[(part * count) + k];
+                    for (int c = 0; c < target.Length; c++)
+                    {
+                        T product = factor[c] * polynomial[c];
+                        target[c] = guardZero ? T.Select(T.Equal(factor[c], 0), 0, product) : product;
+                    }
                 }
             }
-
-            row += parts * count;
         }
     }
 
-    private readonly struct TableWork(DeclaredBasis basis, Matrix source, int dimension, Matrix values) : ITileWork
+    private readonly struct TableWork(DeclaredBasis basis, Matrix table, int dimension, Matrix values) : ITileWork
     {
         public void Run<T>(int start, int count)
             where T : struct, ILanes<T>
         {
-            var table = source.View<T>(start, count);
-            basis.Expand(
-                table, table.From(dimension), table.From(2 * dimension), values.View<T>(start, count), Scratch<T>.ForThread(basis.ScratchRows, table.Columns));
+            var points = table.View<T>(start, count);
+            var remainders = points.From(dimension);
+            var factors = points.From(2 * dimension);
+            var scratch = Scratch<T>.ForThread(basis.ScratchRows, points.Columns);
+            basis.Expand(points, remainders, factors, values.View<T>(start, count), scratch, guardZero: true);
         }
     }
 }

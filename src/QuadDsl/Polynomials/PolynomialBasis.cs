@@ -26,13 +26,27 @@ internal abstract class PolynomialBasis
     /// <summary>A polynomial that stands for one of the basis in messages.</summary>
     public abstract string Name(int index, IReadOnlyList<string> variables);
 
+    /// <summary>Writes the derivative of a · b. The result may be one of the slopes.</summary>
+    public static void ProductRule<T>(
+        ReadOnlySpan<T> a, ReadOnlySpan<T> slopeOfA, ReadOnlySpan<T> b, ReadOnlySpan<T> slopeOfB, Span<T> result)
+        where T : struct, ILanes<T>
+    {
+        for (int c = 0; c < result.Length; c++)
+        {
+            result[c] = T.MultiplyAdd(a[c], slopeOfB[c], slopeOfA[c] * b[c]);
+        }
+    }
+
+    /// <summary>Writes one variable less a centre. Its remainder is added afterwards, when there is room for those digits.</summary>
     protected static void Centre<T>(Rows<T> points, Rows<T> remainders, int variable, double centre, Span<T> result)
         where T : struct, ILanes<T>
     {
         var x = points[variable];
+        bool hasRemainders = remainders.Columns > 0;
         for (int c = 0; c < result.Length; c++)
         {
-            result[c] = remainders.Columns == 0 ? x[c] - centre : x[c] - centre + remainders[variable][c];
+            T offset = x[c] - centre;
+            result[c] = hasRemainders ? offset + remainders[variable][c] : offset;
         }
     }
 
@@ -42,16 +56,6 @@ internal abstract class PolynomialBasis
         for (int c = 0; c < result.Length; c++)
         {
             result[c] = a[c] * b[c];
-        }
-    }
-
-    /// <summary>The derivative of a · b.</summary>
-    public static void ProductRule<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> slopeOfA, ReadOnlySpan<T> b, ReadOnlySpan<T> slopeOfB, Span<T> result)
-        where T : struct, ILanes<T>
-    {
-        for (int c = 0; c < result.Length; c++)
-        {
-            result[c] = T.MultiplyAdd(a[c], slopeOfB[c], slopeOfA[c] * b[c]);
         }
     }
 }

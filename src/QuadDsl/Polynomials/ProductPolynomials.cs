@@ -11,7 +11,10 @@ namespace QuadDsl.Polynomials;
 /// </summary>
 internal sealed class ProductPolynomials : PolynomialBasis
 {
+    /// <summary>The highest power of each variable.</summary>
     private readonly int[] highest;
+
+    /// <summary>Where each variable starts in the table of one-variable polynomials; then that table's number of rows.</summary>
     private readonly int[] firstRow;
     private readonly double[] centres;
 
@@ -22,7 +25,9 @@ internal sealed class ProductPolynomials : PolynomialBasis
     /// <param name="normals">Blocks of correlated variables, whose recurrences are in the independent ones behind them.</param>
     public ProductPolynomials(Recurrence[] recurrences, IndexSet set, int degree, double constant, MultiNormalMeasure[]? normals = null)
     {
-        (Recurrences, Constant, Normals) = (recurrences, constant, normals ?? []);
+        Recurrences = recurrences;
+        Constant = constant;
+        Normals = normals ?? [];
         highest = Array.ConvertAll(recurrences, recurrence => Math.Min(degree, recurrence.Degree));
         Indices = MultiIndices.Of(set, degree, highest);
         firstRow = new int[highest.Length + 1];
@@ -32,7 +37,10 @@ internal sealed class ProductPolynomials : PolynomialBasis
         }
 
         centres = Array.ConvertAll(recurrences, recurrence => recurrence.Centre);
-        Array.ForEach(Normals, normal => normal.Origin.CopyTo(centres, normal.First));
+        foreach (var normal in Normals)
+        {
+            normal.Origin.CopyTo(centres, normal.First);
+        }
     }
 
     public Recurrence[] Recurrences { get; }
@@ -45,37 +53,48 @@ internal sealed class ProductPolynomials : PolynomialBasis
 
     public override int Count => Indices.Length;
 
-    public override int ScratchRows => highest.Length + firstRow[^1];
+    public override int ScratchRows => Dimension + TableRows;
+
+    private int Dimension => highest.Length;
+
+    private int TableRows => firstRow[^1];
 
     public override void Evaluate<T>(Rows<T> points, Rows<T> remainders, Rows<T> values, Scratch<T> scratch)
     {
-        var x = Centred(points, remainders, scratch.Take(highest.Length));
-        if (highest.Length == 1)
+        var x = scratch.Take(Dimension);
+        ToOwnVariables(points, remainders, x);
+        if (Dimension == 1)
         {
             Recurrences[0].Evaluate<T>(x[0], values, highest[0], Constant);
             return;
         }
 
-        var table = Tabulate(x, scratch.Take(firstRow[^1]));
+        var table = scratch.Take(TableRows);
+        Tabulate(x, table);
         values[0].Fill(Constant);
         for (int n = 1; n < Indices.Length; n++)
         {
             var index = Indices[n];
-            Multiply<T>(values[index.Parent], table[firstRow[index.Variable] + index.Power], values[n]);
+            Multiply<T>(values[index.Parent], table[TableRow(index)], values[n]);
         }
     }
 
     public override void Differentiate<T>(Rows<T> points, Rows<T> direction, Rows<T> values, Rows<T> slopes, Scratch<T> scratch)
     {
-        Rows<T> x = Centred(points, default, scratch.Take(highest.Length)), table = Tabulate(x, scratch.Take(firstRow[^1]));
-        Rows<T> change = scratch.Take(highest.Length), tableSlopes = scratch.Take(firstRow[^1]);
-        for (int i = 0; i < highest.Length; i++)
+        var x = scratch.Take(Dimension);
+        var table = scratch.Take(TableRows);
+        ToOwnVariables(points, remainders: default, x);
+        Tabulate(x, table);
+
+        var change = scratch.Take(Dimension);
+        for (int i = 0; i < Dimension; i++)
         {
             direction[i].CopyTo(change[i]);
         }
 
         Unmix(change);
-        for (int i = 0; i < highest.Length; i++)
+        var tableSlopes = scratch.Take(TableRows);
+        for (int i = 0; i < Dimension; i++)
         {
             Recurrences[i].Differentiate<T>(x[i], change[i], table.From(firstRow[i]), tableSlopes.From(firstRow[i]), highest[i]);
         }
@@ -83,25 +102,30 @@ internal sealed class ProductPolynomials : PolynomialBasis
         slopes[0].Fill(0);
         for (int n = 1; n < Indices.Length; n++)
         {
-            int parent = Indices[n].Parent, row = firstRow[Indices[n].Variable] + Indices[n].Power;
+            int parent = Indices[n].Parent;
+            int row = TableRow(Indices[n]);
             ProductRule<T>(values[parent], slopes[parent], table[row], tableSlopes[row], slopes[n]);
         }
     }
 
     public override string Name(int index, IReadOnlyList<string> variables) => Indices.Monomial(index, variables);
 
-    private Rows<T> Centred<T>(Rows<T> points, Rows<T> remainders, Rows<T> x)
+    /// <summary>The table's row for the last factor of a product.</summary>
+    private int TableRow(MultiIndex index) => firstRow[index.Variable] + index.Power;
+
+    /// <summary>Writes the variables that the recurrences take: centred, and independent.</summary>
+    private void ToOwnVariables<T>(Rows<T> points, Rows<T> remainders, Rows<T> x)
         where T : struct, ILanes<T>
     {
-        for (int i = 0; i < centres.Length; i++)
+        for (int i = 0; i < Dimension; i++)
         {
             Centre(points, remainders, i, centres[i], x[i]);
         }
 
         Unmix(x);
-        return x;
     }
 
+    /// <summary>Turns each block of correlated variables into the independent ones behind it, in place.</summary>
     private void Unmix<T>(Rows<T> x)
         where T : struct, ILanes<T>
     {
@@ -115,14 +139,13 @@ internal sealed class ProductPolynomials : PolynomialBasis
         }
     }
 
-    private Rows<T> Tabulate<T>(Rows<T> x, Rows<T> table)
+    /// <summary>Writes each variable's own polynomials, scaled so that the constant one is 1.</summary>
+    private void Tabulate<T>(Rows<T> x, Rows<T> table)
         where T : struct, ILanes<T>
     {
-        for (int i = 0; i < highest.Length; i++)
+        for (int i = 0; i < Dimension; i++)
         {
-            Recurrences[i].Evaluate<T>(x[i], table.From(firstRow[i]), highest[i], 1);
+            Recurrences[i].Evaluate<T>(x[i], table.From(firstRow[i]), highest[i], first: 1);
         }
-
-        return table;
     }
 }

@@ -11,75 +11,72 @@ internal delegate void DensityFunction(Matrix points, Span<double> result);
 /// <summary>The sampling law ρ = τ² μ. Threads may share one.</summary>
 internal sealed class SampleSource
 {
+    // A draw lands on a pole by a rare accident of rounding. One that fails this often lies where the basis really overflows.
     private const int MostRedraws = 100;
 
     private readonly SpaceBasis basis;
     private readonly Functional functional;
-    private readonly PointLaw first;
 
-    /// <summary>The mixture's other part.</summary>
-    private readonly PointLaw? second;
+    /// <summary>The law that is drawn from; in a mixture, its induced part.</summary>
+    private readonly PointLaw main;
+
+    /// <summary>The mixture's other part, |L|/W μ; null if there is none.</summary>
+    private readonly PointLaw? admixed;
 
     /// <summary>The caller's own τ², before it is normalised.</summary>
     private readonly DensityFunction? density;
 
+    /// <summary>One of the paper's laws.</summary>
     public SampleSource(SamplingLaws laws, Functional functional, Sampler sampler, double theta)
     {
-        (basis, this.functional, Sampler) = (laws.Basis, functional, sampler);
+        this.functional = functional;
+        basis = laws.Basis;
+        Sampler = sampler;
         Theta = sampler == Sampler.Mixture && functional.Norm > 0 ? theta : 1;
-        first = sampler == Sampler.Standard ? laws.Standard : laws.Induced;
-        second = Theta < 1 ? laws.Reference(functional) : null;
+        main = sampler == Sampler.Standard ? laws.Standard : laws.Induced;
+        admixed = Theta < 1 ? laws.Reference(functional) : null;
     }
 
+    /// <summary>The law with the caller's own density.</summary>
     public SampleSource(SamplingLaws laws, Functional functional, DensityFunction density)
     {
-        (basis, this.functional, this.density, Theta) = (laws.Basis, functional, density, 1);
-        first = laws.Of(
-            samples =>
-            {
-                var values = new double[samples.Count];
-                density(samples.Points, values);
-                return values;
-            },
-            "The sampling density");
+        this.functional = functional;
+        this.density = density;
+        basis = laws.Basis;
+        Theta = 1;
+        main = laws.Of(DensityAt, "The sampling density");
+
+        double[] DensityAt(Samples samples)
+        {
+            var values = new double[samples.Count];
+            density(samples.Points, values);
+            return values;
+        }
     }
 
     public Sampler Sampler { get; }
 
+    /// <summary>θ: the share of the induced law in a mixture; 1 if this is no mixture.</summary>
     public double Theta { get; }
 
     /// <summary>Draws independent points, and evaluates the basis and the weights 1 / (M τ²) at them; and L and W if asked.</summary>
     public void Draw(int count, ref RandomStream random, Samples samples, bool withRepresenter = false)
     {
-        var points = samples.Points;
-        points.Reshape(basis.Variables.Count, count);
-        int fromFirst = count;
-        for (int m = 0; m < count && second is not null; m++)
+        samples.Points.Reshape(basis.Variables.Count, count);
+        int fromMain = admixed is null ? count : CountFromMain(count, ref random);
+        main.Draw(ref random, samples.Points, 0, fromMain);
+        admixed?.Draw(ref random, samples.Points, fromMain, count - fromMain);
+
+        bool needsRepresenter = withRepresenter || admixed is not null;
+        EvaluateOffPoles(samples, fromMain, needsRepresenter, ref random);
+
+        // A mixture's density does this itself.
+        if (withRepresenter && admixed is null)
         {
-            // A branch here would be mispredicted half the time.
-            fromFirst -= Unsafe.BitCast<bool, byte>(random.NextUniform() >= Theta);
+            samples.EvaluateRepresenter(functional);
         }
 
-        first.Draw(ref random, points, 0, fromFirst);
-        second?.Draw(ref random, points, fromFirst, count - fromFirst);
-
-        // A point within rounding of a pole has no finite basis values. It is drawn again.
-        for (int round = 0, failed = 1; failed > 0; round++)
-        {
-            var christoffel = samples.Evaluate(withRepresenter || second is not null ? functional : null).Christoffel;
-            failed = 0;
-            for (int m = 0; m < count; m++)
-            {
-                if (!double.IsFinite(christoffel[m]))
-                {
-                    failed += round < MostRedraws ? 1 : throw new InvalidProblemException(
-                        $"The basis overflows at {Text.Point(basis.Variables, points.GetColumn(m))}, where samples are needed.");
-                    (m < fromFirst ? first : second!).Draw(ref random, points, m, 1);
-                }
-            }
-        }
-
-        Density(withRepresenter && second is null ? samples.EvaluateRepresenter(functional) : samples, samples.Weights);
+        Density(samples, samples.Weights);
         foreach (ref double weight in samples.Weights)
         {
             weight = weight > 0 ? 1 / (count * weight) : 0;
@@ -92,20 +89,69 @@ internal sealed class SampleSource
         if (density is not null)
         {
             density(samples.Points, result);
-            Vectors.Scale(result, 1 / first.Mass);
+            Vectors.Scale(result, 1 / main.Mass);
             return;
         }
 
         if (Sampler == Sampler.Standard)
         {
-            result.Fill(1 / first.Mass);
+            result.Fill(1 / main.Mass);
             return;
         }
 
         TensorPrimitives.Multiply(samples.Christoffel, Theta / basis.Dimension, result);
-        if (second is not null)
+        if (admixed is not null)
         {
-            Vectors.AddScaled(result, (1 - Theta) / second.Mass, samples.EvaluateRepresenter(functional).ReferenceDensity);
+            samples.EvaluateRepresenter(functional);
+            Vectors.AddScaled(result, (1 - Theta) / admixed.Mass, samples.ReferenceDensity);
         }
     }
+
+    /// <summary>How many of a mixture's points come from its induced part: a binomial count.</summary>
+    private int CountFromMain(int count, ref RandomStream random)
+    {
+        int fromMain = count;
+        for (int m = 0; m < count; m++)
+        {
+            // A branch here would be mispredicted half the time.
+            fromMain -= Unsafe.BitCast<bool, byte>(random.NextUniform() >= Theta);
+        }
+
+        return fromMain;
+    }
+
+    /// <summary>Evaluates the basis. A point within rounding of a pole has no finite values, and is drawn again from its own law.</summary>
+    private void EvaluateOffPoles(Samples samples, int fromMain, bool withRepresenter, ref RandomStream random)
+    {
+        for (int round = 0; ; round++)
+        {
+            samples.Evaluate(withRepresenter ? functional : null);
+            var christoffel = samples.Christoffel;
+            bool areAllFinite = true;
+            for (int m = 0; m < christoffel.Length; m++)
+            {
+                if (double.IsFinite(christoffel[m]))
+                {
+                    continue;
+                }
+
+                if (round == MostRedraws)
+                {
+                    throw Overflow(samples.Points.GetColumn(m));
+                }
+
+                var law = m < fromMain ? main : admixed!;
+                law.Draw(ref random, samples.Points, m, 1);
+                areAllFinite = false;
+            }
+
+            if (areAllFinite)
+            {
+                return;
+            }
+        }
+    }
+
+    private InvalidProblemException Overflow(double[] point) =>
+        new($"The basis overflows at {Text.Point(basis.Variables, point)}, where samples are needed.");
 }

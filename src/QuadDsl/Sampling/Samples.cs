@@ -9,13 +9,18 @@ namespace QuadDsl.Sampling;
 /// <summary>Points with the basis at them. One object serves trial after trial without allocating.</summary>
 internal sealed class Samples(SpaceBasis basis)
 {
+    // The rows of the table of results.
+    private const int WeightRow = 0;
+    private const int RealRow = 1;
+    private const int ImaginaryRow = 2;
+    private const int DensityRow = 3;
+    private const int ResultRows = 4;
+
     private readonly Matrix christoffel = new(0, 0);
     private readonly Matrix approximationWeight = new(0, 0);
+    private readonly Matrix results = new(0, 0);
 
-    /// <summary>The weights, the two parts of L, and |L|/W.</summary>
-    private readonly Matrix rows = new(0, 0);
-
-    /// <summary>The functional whose L is in the rows already.</summary>
+    /// <summary>The functional whose L is among the results already.</summary>
     private Functional? represented;
 
     /// <summary>A row for each variable.</summary>
@@ -30,15 +35,15 @@ internal sealed class Samples(SpaceBasis basis)
     public Span<double> Christoffel => christoffel.Row(0);
 
     /// <summary>1 / (M τ²): each point's weight in the least-squares basis.</summary>
-    public Span<double> Weights => rows.Row(0);
+    public Span<double> Weights => results.Row(WeightRow);
 
     /// <summary>The real part of L, after <see cref="EvaluateRepresenter"/>.</summary>
-    public Span<double> RepresenterReal => rows.Row(1);
+    public Span<double> RepresenterReal => results.Row(RealRow);
 
-    public Span<double> RepresenterImaginary => rows.Row(2);
+    public Span<double> RepresenterImaginary => results.Row(ImaginaryRow);
 
     /// <summary>|L| / W, after <see cref="EvaluateRepresenter"/>.</summary>
-    public Span<double> ReferenceDensity => rows.Row(3);
+    public Span<double> ReferenceDensity => results.Row(DensityRow);
 
     /// <summary>W, after <see cref="EvaluateRepresenter"/>.</summary>
     public Span<double> ApproximationWeight => approximationWeight.Row(0);
@@ -48,8 +53,9 @@ internal sealed class Samples(SpaceBasis basis)
     {
         Values.Reshape(basis.Count, Count);
         christoffel.Reshape(1, Count);
-        rows.Reshape(4, Count);
-        Tiles.ForEach(Count, new Work(this, basis, represented = functional));
+        results.Reshape(ResultRows, Count);
+        Tiles.ForEach(Count, new Work(this, basis, functional));
+        represented = functional;
         Values.ClearPadding();
         return this;
     }
@@ -58,7 +64,7 @@ internal sealed class Samples(SpaceBasis basis)
     public Samples Summarise()
     {
         basis.Christoffel(Values, christoffel);
-        rows.Reshape(4, Count);
+        results.Reshape(ResultRows, Count);
         represented = null;
         return this;
     }
@@ -100,21 +106,27 @@ internal sealed class Samples(SpaceBasis basis)
         public void Run<T>(int start, int count)
             where T : struct, ILanes<T>
         {
-            Rows<T> values = samples.Values.View<T>(start, count), results = samples.rows.View<T>(start, count);
+            var values = samples.Values.View<T>(start, count);
             var scratch = Scratch<T>.ForThread(basis.ScratchRows, values.Columns);
             var spare = scratch.Take(1)[0];
             var declared = basis.Evaluate(samples.Points.View<T>(start, count), values, scratch);
             basis.Christoffel(values, samples.christoffel.View<T>(start, count)[0], spare);
-            for (int part = 0; part < 2 && functional is not null; part++)
+            if (functional is null)
             {
-                if (functional.Sum.IsSparse)
-                {
-                    functional.Sum.Evaluate(declared, part, results[1 + part]);
-                }
-                else
-                {
-                    SpaceBasis.Combination(values, part == 0 ? functional.RepresenterReal : functional.RepresenterImaginary, results[1 + part]);
-                }
+                return;
+            }
+
+            var results = samples.results.View<T>(start, count);
+            if (functional.Sum.IsSparse)
+            {
+                functional.Sum.Evaluate(declared, part: 0, results[RealRow]);
+                functional.Sum.Evaluate(declared, part: 1, results[ImaginaryRow]);
+            }
+            else
+            {
+                // A real L has no imaginary coefficients, and an empty combination is zero.
+                SpaceBasis.Combination(values, functional.RepresenterReal, results[RealRow]);
+                SpaceBasis.Combination(values, functional.RepresenterImaginary, results[ImaginaryRow]);
             }
         }
     }

@@ -76,9 +76,15 @@ internal sealed class SamplingLaws
     public bool HasAtMostAtoms(int count) => IsAtomic && integration.Reference!.Count <= count;
 
     /// <summary>The ends and breakpoints of a line, which no draw ever hits; none in several variables.</summary>
-    public IEnumerable<double> Breakpoints() => integration.Reference?.Integrator is { Chart.IsLine: true } integrator
-        ? integrator.Panels.SelectMany(panel => new[] { panel.Anchor, panel.Opposite ?? panel.Anchor }).Distinct()
-        : [];
+    public IEnumerable<double> Breakpoints()
+    {
+        if (integration.Reference?.Integrator is not { Chart.IsLine: true } integrator)
+        {
+            return [];
+        }
+
+        return integrator.Panels.SelectMany(panel => new[] { panel.Anchor, panel.Opposite ?? panel.Anchor }).Distinct();
+    }
 
     /// <summary>|L|/W μ.</summary>
     public PointLaw Reference(Functional functional) => functional == declared ? declaredReference.Value : MakeReference(functional);
@@ -129,7 +135,8 @@ internal sealed class SamplingLaws
         }
 
         // Atoms always have a finite mass, even where μ has not. Integrating 1 refuses such a measure.
-        if (IsAtomic && integration is { IsSquareIntegrable: true, Reference.Integrator: { } integrator } && MayBeInfinite(integration.Problem.Domain))
+        bool needsCheck = IsAtomic && integration.IsSquareIntegrable && MayBeInfinite(integration.Problem.Domain);
+        if (needsCheck && integration.Reference.Integrator is { } integrator)
         {
             Integrator.Integrate(integrator.Chart, [new Named(Name, Node.One)], 0, CancellationToken.None);
         }

@@ -71,7 +71,7 @@ internal sealed class AdaptiveMethod : IMomentMethod
                 if (specification.Terms.Any(term => term.Degree is not null))
                 {
                     var rough = From(Run(basis, 1e-3));
-                    basis = (specification.Degree > 30 || chart.Axes.Any(axis => axis.IsUnbounded) ? From(Run(rough.Guess(), 1e-6)) : rough).Fit(onSphere, cancellation);
+                    basis = PolynomialFit.To(specification.Degree > 30 || chart.Axes.Any(axis => axis.IsUnbounded) ? From(Run(PolynomialFit.Guess(rough), 1e-6)) : rough, onSphere, cancellation);
                 }
 
                 for (int pass = 0; ; pass++)
@@ -83,7 +83,7 @@ internal sealed class AdaptiveMethod : IMomentMethod
                     }
 
                     var reference = From(integrator.Checked(estimates));
-                    var refitted = reference.Fit(onSphere, cancellation);
+                    var refitted = PolynomialFit.To(reference, onSphere, cancellation);
                     if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(estimates, reference)))
                     {
                         reference.Error = integrand!.MomentError(estimates);

@@ -55,7 +55,7 @@ internal sealed class BreakPlan
         var involved = switches.FindAll(source => Graph.Variables(source.Node).Contains(index));
 
         // A conditional law's mass moves with the earlier variables, and may cross a switch abruptly.
-        Node[] moving = [.. axis.Hints.Take(1).Concat(axis.Hints.TakeLast(1)).Where(hint => !hint.IsConstant).Distinct()];
+        Node[] moving = [.. axis.Breakpoints.Take(1).Concat(axis.Breakpoints.TakeLast(1)).Where(hint => !hint.IsConstant).Distinct()];
         foreach (var end in involved.Count == 0 ? [] : (Node[])[axis.Lower, axis.Upper, .. moving])
         {
             if (end.IsConstant && double.IsInfinity(end.Value))
@@ -64,7 +64,7 @@ internal sealed class BreakPlan
             }
 
             Node Fix(Node node) => Graph.Substitute(node, i => i == index ? end : Node.Variable(i));
-            Axis FixAxis(Axis inner) => inner with { Lower = Fix(inner.Lower), Upper = Fix(inner.Upper), Reach = inner.Reach is var (a, b) ? (Fix(a), Fix(b)) : null };
+            Axis FixAxis(Axis inner) => inner with { Lower = Fix(inner.Lower), Upper = Fix(inner.Upper), EffectiveSupport = inner.EffectiveSupport is var (a, b) ? (Fix(a), Fix(b)) : null };
             Visit(
                 [.. involved.SelectMany(source => Features.Factors(Fix(source.Node)).Select(factor => source with { Node = factor }))],
                 [],

@@ -15,7 +15,7 @@ namespace QuadDsl.Integration;
 internal sealed class EventFinder(Node[] equations, int variable, (int Variable, Axis Axis)[] later, bool isSingular)
 {
     private readonly Tape tape = new(equations);
-    private readonly Tape[] limits = Array.ConvertAll(later, next => new Tape(next.Axis.Reach?.Lower ?? next.Axis.Lower, next.Axis.Reach?.Upper ?? next.Axis.Upper));
+    private readonly Tape[] limits = Array.ConvertAll(later, next => new Tape(next.Axis.EffectiveSupport?.Lower ?? next.Axis.Lower, next.Axis.EffectiveSupport?.Upper ?? next.Axis.Upper));
     private readonly int[] free = [.. Graph.Variables(equations).Where(index => index > variable), variable];
 
     public bool IsSingular => isSingular;

@@ -28,8 +28,8 @@ internal sealed class Partition
         plan = new(chart, level, features);
         var conjuncts = Graph.Conjuncts(restriction);
         conjuncts.AddRange(chart.Axes.Take(level).Select(outer => Node.Make(Operation.Less, Node.Zero, outer.Density)));
-        var (lower, upper) = axis.Reach ?? (axis.Lower, axis.Upper);
-        limits = new([axis.Lower, axis.Upper, lower, upper, axis.Requirement.Node, Graph.All(conjuncts.Where(part => part.Last < variable)), .. axis.Hints, .. axis.Arguments]);
+        var (lower, upper) = axis.EffectiveSupport ?? (axis.Lower, axis.Upper);
+        limits = new([axis.Lower, axis.Upper, lower, upper, axis.Requirement.Node, Graph.All(conjuncts.Where(part => part.Last < variable)), .. axis.Breakpoints, .. axis.Arguments]);
         condition = new(Graph.All(conjuncts.Where(part => part.Last == variable)));
         Node[] ends = axis.HasSingularEnds ? [.. new[] { axis.Lower, axis.Upper }.Where(end => !end.Is(double.PositiveInfinity))] : [];
         poles = new([.. plan.Poles, .. ends.Select(end => (Node.Variable(variable).Symbol - end.Symbol).Node)]);
@@ -57,7 +57,7 @@ internal sealed class Partition
         }
 
         var breaks = new Breaks(lower, upper);
-        foreach (double hint in values.AsSpan(6, axis.Hints.Length))
+        foreach (double hint in values.AsSpan(6, axis.Breakpoints.Length))
         {
             breaks.Add(hint - lower > 1e-100 ? hint : lower);
         }
@@ -149,7 +149,7 @@ internal sealed class Partition
         {
             panels.AddRange([.. first, .. last]);
         }
-        else if (a / b is > 0 and (< 1.0 / 64 or > 64) && axis.Hints.Length > 0)
+        else if (a / b is > 0 and (< 1.0 / 64 or > 64) && axis.Breakpoints.Length > 0)
         {
             Grade(0, Math.Sign(a), Math.Min(Math.Abs(a), Math.Abs(b)), Math.Max(Math.Abs(a), Math.Abs(b)), panels);
         }

@@ -19,7 +19,7 @@ internal sealed class ExactGaussMethod : IMomentMethod
             return null;
         }
 
-        return IntegrationResult.From(problem, reference, reference.Fit(problem.IsOnSphere, cancellation), cancellation);
+        return IntegrationResult.From(problem, reference, PolynomialFit.To(reference, problem.IsOnSphere, cancellation), cancellation);
     }
 
     /// <summary>The rule; null if something is not polynomial, or the rule would be too large.</summary>

@@ -18,7 +18,7 @@ internal sealed class GaussProduct(Domain domain, Specification specification)
     /// <summary>Whether each factor has Gauss rules. Their nodes could fall in a gap of a restricted support.</summary>
     public bool Exists => domain.Factors.OfType<LawMeasure>().All(law => law.IsIndependent
         ? !law.IsDiscrete && product.Marginals[law.First]!.Chart is { Densities: [], Condition.IsConstant: true }
-        : law.IsLocationScale);
+        : law.LocationScale is not null);
 
     /// <summary>The number of nodes for a degree in each factor.</summary>
     public double Count(Func<FactorMeasure, int> degree) => domain.Factors.Aggregate(1.0, (count, factor) => count * factor.ExactCount(degree(factor)));

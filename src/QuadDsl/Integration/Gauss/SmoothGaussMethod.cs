@@ -56,7 +56,7 @@ internal sealed class SmoothGaussMethod : IMomentMethod
             }
 
             var reference = new ReferenceRule(specification, patches, integrability, domain.Text);
-            var basis = reference.Fit(onSphere, cancellation);
+            var basis = PolynomialFit.To(reference, onSphere, cancellation);
             if (last is { } coarse)
             {
                 var integrand = new BasisIntegrand(specification, basis, integrability, domain.Names, domain.AxisCount);
@@ -88,6 +88,6 @@ internal sealed class SmoothGaussMethod : IMomentMethod
             && features.Poles.All(pole => Interval.Abs(Range(pole)) is var size && size.Low > 0.01 * size.High)
             && domain.Densities.All(density => Range(density.Node).Low >= 0)
             && domain.Factors.OfType<LawMeasure>().Where(law => !law.IsIndependent)
-                .All(law => Range(law.Law == Law.Normal ? law.Axis.Arguments[1] : (law.Axis.Upper.Symbol - law.Axis.Lower.Symbol).Node).Low >= 0);
+                .All(law => Range(law.LocationScale!.Scale.Node).Low >= 0);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
         }
 
         var reference = new ReferenceRule(specification, [.. replicates.SelectMany(patches => patches)], Integrability.Square, domain.Text) { IsQuasiRandom = true };
-        var basis = reference.Fit(domain.Factors.Any(factor => factor is SphereMeasure), cancellation);
+        var basis = PolynomialFit.To(reference, domain.Factors.Any(factor => factor is SphereMeasure), cancellation);
         reference.Error = Error(replicates, basis, specification.Rows.Length);
         return (reference, basis);
     }
@@ -72,7 +72,7 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
                 int coordinate = 0;
                 foreach (var factor in domain.Factors)
                 {
-                    for (int i = 0; i < factor.Count + (factor is BallMeasure or PolygonMeasure ? 1 : 0); i++)
+                    for (int i = 0; i < factor.UniformCount; i++)
                     {
                         uniform[i] = sequence.At(start + m, coordinate++);
                     }

@@ -10,13 +10,16 @@ namespace QuadDsl.Integration;
 /// <summary>The declared functional on each real row of the basis, summed part by part.</summary>
 internal sealed class RowMoments(int rows)
 {
+    // No moment is known better than to the spacing of doubles.
+    private const double RoundingError = 2e-16;
+
     public Complex[] Values { get; } = new Complex[rows];
 
     /// <summary>The size against which a moment's error is measured: ∫|g b| for an integral.</summary>
     public double[] Magnitudes { get; } = new double[rows];
 
     /// <summary>The estimated error, relative to the magnitudes.</summary>
-    public double Error { get; set; } = 2e-16;
+    public double Error { get; set; } = RoundingError;
 
     public RowMoments Copy()
     {
@@ -29,14 +32,20 @@ internal sealed class RowMoments(int rows)
     /// <summary>Adds ∫ g b, by the reference rule.</summary>
     public void AddIntegral(ReferenceRule reference, DeclaredBasis basis, Specification specification)
     {
-        var (values, estimates) = (new Matrix(0, 0), new IntegralEstimates(2 * rows));
+        int parts = specification.Imaginary.Is(0) ? 1 : 2;
+        var estimates = new IntegralEstimates(2 * rows);
+        var values = new Matrix(0, 0);
         foreach (var patch in reference.Patches)
         {
             patch.Evaluate(basis, values);
             values.ScaleColumns(patch.Weights);
-            for (int k = 0; k < (specification.Imaginary.Is(0) ? rows : 2 * rows); k++)
+            for (int part = 0; part < parts; part++)
             {
-                estimates.Add(k, values.Row(k % rows), patch.Output(specification.Rows.Length + (k / rows)));
+                var weight = reference.FunctionalWeight(patch, part);
+                for (int row = 0; row < rows; row++)
+                {
+                    estimates.Add((part * rows) + row, values.Row(row), weight);
+                }
             }
         }
 
@@ -45,13 +54,27 @@ internal sealed class RowMoments(int rows)
     }
 
     /// <summary>Adds ∫ g · Db, by integrating the differentiated expressions.</summary>
-    public void AddIntegral(IntegralPart part, Node[] basis, Func<int, string> name, Chart chart, int degree, CancellationToken cancellation)
+    /// <param name="part">The weight g and the derivative.</param>
+    /// <param name="basis">The rows b.</param>
+    /// <param name="name">The name of a row.</param>
+    /// <param name="chart">The measure.</param>
+    /// <param name="degree">The polynomial degree to expect.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void AddIntegral(
+        IntegralPart part, Node[] basis, Func<int, string> name, Chart chart, int degree, CancellationToken cancellation)
     {
         var derivatives = Derivative.Of(basis, part.Derivative);
-        Named Times(Node weight, int row) => new($"{name(row)}, in {part.Text},", weight.Is(0) ? weight : (weight.Symbol * derivatives[row].Symbol).Node);
-        var estimates = Integrator.Integrate(chart, [.. Enumerable.Range(0, 2 * rows).Select(k => Times(k < rows ? part.Real : part.Imaginary, k % rows))], degree, cancellation);
+        Named[] integrands = [.. Times(part.Real), .. Times(part.Imaginary)];
+        var estimates = Integrator.Integrate(chart, integrands, degree, cancellation);
         Add(estimates);
-        Error = Math.Max(Error, Enumerable.Range(0, 2 * rows).Max(estimates.RelativeError));
+        Error = Math.Max(Error, Enumerable.Range(0, integrands.Length).Max(estimates.RelativeError));
+
+        IEnumerable<Named> Times(Node weight) => derivatives.Select((derivative, row) =>
+        {
+            // A weight of zero must not bring in the derivative's poles.
+            var product = weight.Is(0) ? weight : (weight.Symbol * derivative.Symbol).Node;
+            return new Named($"{name(row)}, in {part.Text},", product);
+        });
     }
 
     /// <summary>Adds c · Db(point).</summary>
@@ -64,7 +87,12 @@ internal sealed class RowMoments(int rows)
         for (int row = 0; row < rows; row++)
         {
             var term = part.Coefficient * values[row];
-            Values[row] += Complex.IsFinite(term) ? term : throw new InvalidProblemException($"{part.Text} is undefined or not finite where f is {name(row)}.");
+            if (!Complex.IsFinite(term))
+            {
+                throw new InvalidProblemException($"{part.Text} is undefined or not finite where f is {name(row)}.");
+            }
+
+            Values[row] += term;
             Magnitudes[row] += part.Coefficient.Magnitude * Math.Max(Math.Abs(values[row]), typical[row]);
         }
     }

@@ -44,7 +44,7 @@ internal sealed class ProductMethod : IMomentMethod
             polynomials[t] = Products(problem.Product, terms[t], 1, cancellation);
             if (polynomials[t] is null && problem.Product.Normals.Length == 0)
             {
-                polynomials[t] = rough.Guess().Polynomials[t];
+                polynomials[t] = PolynomialFit.Guess(rough).Polynomials[t];
             }
 
             if (polynomials[t] is null)

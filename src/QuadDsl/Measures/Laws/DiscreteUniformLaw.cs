@@ -1,0 +1,18 @@
+using QuadDsl.CodeModel;
+using static QuadDsl.CodeModel.Symbol;
+
+namespace QuadDsl.Measures;
+
+internal sealed class DiscreteUniformLaw(Symbol lower, Symbol upper) : DiscreteLaw
+{
+    public override string Requirement => "the ends must be whole numbers, in ascending order";
+
+    public override Symbol IsValid => And(And(IsWhole(lower), IsWhole(upper)), LessOrEqual(lower, upper));
+
+    public override (Symbol Lower, Symbol Upper) Support => (lower, upper);
+
+    public override Symbol Density(Symbol x) => 1 / (upper - lower + 1);
+
+    public override double Quantile(double probability, LawValues at) =>
+        Math.Floor(at[lower] + (probability * (at[upper] - at[lower] + 1)));
+}
