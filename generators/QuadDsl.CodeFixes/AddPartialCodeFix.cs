@@ -18,29 +18,33 @@ public sealed class AddPartialCodeFix : CodeFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ["QD0017"];
 
     /// <inheritdoc/>
-    public override FixAllProvider GetFixAllProvider() =>
-        FixAllProvider.Create(async (context, document, diagnostics) => await AddPartial(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
+    public override FixAllProvider GetFixAllProvider() => FixAllProvider.Create(
+        async (context, document, diagnostics) => await AddPartial(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
 
     /// <inheritdoc/>
     public override Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        context.RegisterCodeFix(
-            CodeAction.Create("Make the type partial", cancellation => AddPartial(context.Document, context.Diagnostics, cancellation), nameof(AddPartialCodeFix)),
-            context.Diagnostics);
+        var action = CodeAction.Create(
+            "Make the type partial",
+            cancellation => AddPartial(context.Document, context.Diagnostics, cancellation),
+            equivalenceKey: nameof(AddPartialCodeFix));
+        context.RegisterCodeFix(action, context.Diagnostics);
         return Task.CompletedTask;
     }
 
     // The word must come last among the modifiers. Inserting it as text leaves all comments and layout alone.
-    private static async Task<Document> AddPartial(Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellation)
+    private static async Task<Document> AddPartial(
+        Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellation)
     {
         var root = await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false);
         var text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
-        return document.WithText(text.WithChanges(diagnostics
+        var insertions = diagnostics
             .SelectMany(diagnostic => root!.FindNode(diagnostic.Location.SourceSpan).AncestorsAndSelf().OfType<TypeDeclarationSyntax>())
             .Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword))
             .Select(type => type.Keyword.SpanStart)
             .Distinct()
             .OrderBy(position => position)
-            .Select(position => new TextChange(new(position, 0), "partial "))));
+            .Select(position => new TextChange(new TextSpan(position, 0), "partial "));
+        return document.WithText(text.WithChanges(insertions));
     }
 }

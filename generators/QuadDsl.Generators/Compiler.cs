@@ -1,4 +1,5 @@
 using QuadDsl.Generators.Binding;
+using QuadDsl.Generators.Common;
 using QuadDsl.Generators.Declarations;
 using QuadDsl.Generators.Diagnostics;
 using QuadDsl.Generators.Emit;
@@ -22,20 +23,26 @@ internal static class Compiler
         {
             SpaceSyntax syntax = AttributeParser.Parse(declaration.Attributes, report);
             model = SpaceBinder.Bind(syntax, declaration.Inputs, report, cancellation);
-            formula = report.HasErrors ? null : FormulaLowering.Lower(model, declaration);
+            if (!report.HasErrors)
+            {
+                formula = FormulaLowering.Lower(model, declaration);
+            }
         }
         catch (LimitException limit)
         {
-            report.Add(Catalogue.Limit, model is null ? report.Focus : null, limit.Message);
+            // Once all is bound, no one expression is to blame.
+            var culprit = model is null ? report.Focus : null;
+            report.Add(Catalogue.Limit, culprit, limit.Message);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // An exception that left the generator would take the code of every other class with it.
-            report.Add(Catalogue.Internal, null, $"The generator failed on this declaration, which is a fault in QuadDsl: {error.Message}");
+            string message = $"The generator failed on this declaration, which is a fault in QuadDsl: {error.Message}";
+            report.Add(Catalogue.Internal, null, message);
         }
 
         // A broken declaration still gets its members, so that code which uses them adds no errors.
         string? code = declaration.Type.CanExtend ? TypeEmitter.Emit(declaration, model, formula) : null;
-        return new(declaration.Type.FileName, code, report.Mistakes);
+        return new Output(declaration.Type.FileName, code, report.Mistakes);
     }
 }

@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using QuadDsl.Generators.Declarations;
+using QuadDsl.Generators.Common;
+using QuadDsl.Generators.Reading;
 
 namespace QuadDsl.Generators;
 
@@ -25,24 +27,30 @@ public sealed class SpaceGenerator : IIncrementalGenerator
             var outputs = targets
                 .Select(static (target, _) => target!.Declaration).WithTrackingName("Declaration")
                 .Select(Compiler.Compile).WithTrackingName("Compile");
+            context.RegisterSourceOutput(outputs, AddCode);
 
-            context.RegisterSourceOutput(outputs, static (production, output) =>
-            {
-                if (output.Code is not null)
-                {
-                    production.AddSource(output.FileName, output.Code);
-                }
-            });
-
+            // Diagnostics do need positions, so the mistakes meet their targets again.
+            var faulty = outputs.Where(static output => output.Mistakes.Count > 0).Collect();
             context.RegisterSourceOutput(
-                targets.Combine(outputs.Where(static output => output.Mistakes.Count > 0).Collect()),
-                static (production, both) =>
-                {
-                    foreach (var mistake in both.Right.Where(output => output.FileName == both.Left!.Declaration.Type.FileName).SelectMany(output => output.Mistakes))
-                    {
-                        production.ReportDiagnostic(both.Left!.Locate(mistake));
-                    }
-                });
+                targets.Combine(faulty),
+                static (production, pair) => ReportMistakes(production, pair.Left!, pair.Right));
+        }
+    }
+
+    private static void AddCode(SourceProductionContext production, Output output)
+    {
+        if (output.Code is not null)
+        {
+            production.AddSource(output.FileName, output.Code);
+        }
+    }
+
+    private static void ReportMistakes(SourceProductionContext production, Target target, ImmutableArray<Output> outputs)
+    {
+        var own = outputs.Where(output => output.FileName == target.Declaration.Type.FileName);
+        foreach (var mistake in own.SelectMany(output => output.Mistakes))
+        {
+            production.ReportDiagnostic(target.Locate(mistake));
         }
     }
 }

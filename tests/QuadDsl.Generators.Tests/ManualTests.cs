@@ -1,6 +1,9 @@
+extern alias generator;
+
 using System.Globalization;
 using System.Text.RegularExpressions;
-using QuadDsl.Generators.Diagnostics;
+using generator::QuadDsl.Generators.Binding;
+using generator::QuadDsl.Generators.Diagnostics;
 
 namespace QuadDsl.Generators.Tests;
 
@@ -11,13 +14,15 @@ public partial class ManualTests
     private static readonly string Catalogued = Read("diagnostics.md");
 
     [Fact]
-    public void EveryListingCompiles() => Assert.NotEmpty(new Build([.. Listing().Matches(Language).Select(match => match.Groups[1].Value)]).Emit());
+    public void EveryListingCompiles() =>
+        Assert.NotEmpty(new Build([.. Listing().Matches(Language).Select(match => match.Groups[1].Value)]).Emit());
 
     [Fact]
     public void EveryExpressionHasItsValue()
     {
         var rows = Rows("Expression");
-        Near.Equal(rows.Select(Number), Formula.Of($"Measure: x ~ Uniform(0, 3) ; Basis: {string.Join(", ", rows.Select(row => row.Code))}").Rows(2));
+        var formula = Formula.Of($"Measure: x ~ Uniform(0, 3) ; Basis: {string.Join(", ", rows.Select(row => row.Code))}");
+        Near.Equal(rows.Select(Number), formula.Rows(2));
     }
 
     [Fact]
@@ -36,7 +41,7 @@ public partial class ManualTests
         sample => Near.Equal(Number(sample.Row), Quadrature.Signed(sample.Space).Integrate(x => x * x), 1e-11));
 
     [Fact]
-    public void EveryFunctionIsListed() => Assert.All(Binding.Functions.Names, name => Assert.Matches($"`{name}[`(]", Language));
+    public void EveryFunctionIsListed() => Assert.All(CallBinder.Names, name => Assert.Matches($"`{name}[`(]", Language));
 
     [Fact]
     public void EveryDiagnosticHasItsEntry() => Assert.Equal(
@@ -48,12 +53,14 @@ public partial class ManualTests
     {
         var examples = Example().Matches(Catalogued);
         Assert.NotEmpty(examples);
+        string valid = Build.Class("Measure: x ~ Uniform(0, 1) ; Basis: 1", "int p, double[] data");
         Assert.All(examples, example => Assert.Equal(
             example.Groups[1].Value,
-            Assert.Single(new Build(example.Groups[2].Value + Build.Class("Measure: x ~ Uniform(0, 1) ; Basis: 1", "int p, double[] data")).Diagnostics).Id));
+            Assert.Single(new Build(example.Groups[2].Value + valid).Diagnostics).Id));
     }
 
-    private static string Read(string page) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", page)).ReplaceLineEndings("\n");
+    private static string Read(string page) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", page)).ReplaceLineEndings("\n");
 
     private static double Number((string Code, string Cell) row) => double.Parse(row.Cell, CultureInfo.InvariantCulture);
 
@@ -71,7 +78,9 @@ public partial class ManualTests
     private static IEnumerable<((string Code, string Cell) Row, ISpace Space)> Spaces(string heading, Func<string, string> attributes)
     {
         var rows = Rows(heading);
-        var build = new Build([.. rows.Select((row, i) => Build.Class(attributes(row.Code), name: $"S{i}") + $"partial class S{i} {{ const int p = 2; }}")]);
+        string Source(string code, string name) =>
+            Build.Class(attributes(code), name: name) + $"partial class {name} {{ const int p = 2; }}";
+        var build = new Build([.. rows.Select((row, i) => Source(row.Code, $"S{i}"))]);
         return rows.Select((row, i) => (row, build.New($"S{i}")));
     }
 

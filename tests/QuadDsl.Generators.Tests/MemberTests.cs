@@ -40,7 +40,10 @@ public partial class MemberTests
         // The orthonormal basis is 1, x and y − 1, and the functional is the value at (2, 3).
         var space = new Plane();
         Assert.Equal((3, 4), (space.Dimension, space.FunctionCount));
-        Near.Equal([10.25, 10.25 / 3, 8], [space.Christoffel(y: 4, x: 0.5), space.InducedDensity(0.5, 4), space.Representer(0.5, 4)], 1e-12);
+        Near.Equal(
+            [10.25, 10.25 / 3, 8],
+            [space.Christoffel(y: 4, x: 0.5), space.InducedDensity(0.5, 4), space.Representer(0.5, 4)],
+            1e-12);
         double[] values = new double[4];
         space.Basis(0.5, 4, values);
         Assert.Equal([1, 0.5, 4, 4.5], values);
@@ -67,7 +70,8 @@ public partial class MemberTests
     }
 
     /// <summary>A batch of each length must match single points, and leave the entry after its results alone.</summary>
-    private static void AssertEveryLength<T>(int variables, Batch<T> batch, Func<double[], Complex[]> single, Func<T, Complex> read, double tolerance = 1e-13)
+    private static void AssertEveryLength<T>(
+        int variables, Batch<T> batch, Func<double[], Complex[]> single, Func<T, Complex> read, double tolerance = 1e-13)
         where T : struct
     {
         var random = new Random(1);

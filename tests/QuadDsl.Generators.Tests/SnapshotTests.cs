@@ -64,7 +64,7 @@ public class SnapshotTests
         [4, 3, 12, Math.Log(5)],
         [1, 1, 7, 7.0 / 25]);
 
-    /// <summary>The members around the formula change little, so most snapshots leave them out.</summary>
+    /// <summary>The members after the formula change little, so most snapshots leave them out.</summary>
     private static Task Snapshot(string source, int parameter, double[] point, double[] values, double[] slopes, bool whole = false)
     {
         var build = new Build(source);
@@ -72,6 +72,8 @@ public class SnapshotTests
         Near.Equal(values, formula.Rows(point));
         Near.Equal(slopes, formula.Gradient(point, 1, 1));
         string code = build.Files["S.g.cs"];
-        return Verify(whole ? code : code[code.IndexOf("    private readonly struct", StringComparison.Ordinal)..]).UseDirectory("Snapshots");
+        int start = code.IndexOf("    private readonly struct", StringComparison.Ordinal);
+        int end = code.IndexOf("\n    private readonly global::QuadDsl.Space", StringComparison.Ordinal);
+        return Verify(whole ? code : code[start..end]).UseDirectory("Snapshots");
     }
 }

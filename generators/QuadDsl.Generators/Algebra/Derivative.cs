@@ -1,21 +1,38 @@
 using QuadDsl.Generators.Diagnostics;
+using QuadDsl.Language;
 
 namespace QuadDsl.Generators.Algebra;
 
-/// <summary>Symbolic differentiation. At a kink or a jump it gives the derivative of the branch that is taken.</summary>
-/// <param name="seed">The derivative of the variable at a position.</param>
-internal sealed class Derivative(Func<Expr, Expr> seed)
+/// <summary>
+/// Symbolic differentiation: a walk over the graph that applies the language's rules, and adds those for loops and
+/// polynomials. At a kink or a jump it gives the derivative of the branch that is taken.
+/// </summary>
+/// <param name="ofVariable">The derivative of a variable.</param>
+internal sealed class Derivative(Func<Expr, Expr> ofVariable) : DerivativeRules
 {
-    private readonly Dictionary<Expr, Expr> known = [];
-    private readonly Dictionary<Expr, Expr> flat = [];
+    private readonly Dictionary<Expr, Expr> derivatives = [];
+    private readonly Dictionary<Expr, Expr> flatness = [];
+
+    /// <summary>At a tie, min and max have the derivative of their first argument.</summary>
+    protected override Operation TieBreak => Operation.LessOrEqual;
 
     /// <summary>The gradient, dotted with the direction.</summary>
-    public static Derivative Directional() => new(position => position.Apply(Op.Direction));
+    public static Derivative Directional() => new(variable =>
+    {
+        var graph = variable.Graph;
+        var entry = graph.Make(new Head(ExprKind.Direction), variable[0]);
+        return graph.Named(entry, "d" + graph.NameOf(variable));
+    });
 
     /// <summary>The partial derivative by the variable at a position, which may be known only at run time.</summary>
-    public static Derivative Partial(Expr by) => new(position =>
-        position == by ? by.Graph.Number(1) : position.Apply(Op.Equal, by).Apply(Op.Select, by.Graph.Number(1), by.Graph.Absent) is { Whole: not 0 } unit ? unit : by.Graph.Absent);
+    public static Derivative Partial(Expr by) => new(variable =>
+    {
+        var position = variable[0];
+        var unit = position == by ? by.Graph.Number(1) : position.Apply(Operation.Equal, by).Indicator();
+        return unit.Whole == 0 ? by.Graph.Absent : unit;
+    });
 
+    /// <summary>The derivative; absent if it is zero by the structure of the expression.</summary>
     public Expr Of(Expr e)
     {
         if (!e.Varies)
@@ -24,94 +41,83 @@ internal sealed class Derivative(Func<Expr, Expr> seed)
         }
 
         Limits.CheckStack();
-        return known.TryGetValue(e, out var derivative) ? derivative : known[e] = Differentiate(e);
-    }
-
-    /// <summary>p − 1, but 0 for p = 0, so that the derivative of x^0 is 0 at x = 0 too.</summary>
-    private static Expr Lowered(Expr p) => p.Apply(Op.Equal, p.Graph.Number(0)).Apply(Op.Select, p.Graph.Number(0), p - 1);
-
-    private static Expr TakesFirst(Expr e) => e.Op == Op.Min ? e[0].Apply(Op.LessOrEqual, e[1]) : e[1].Apply(Op.LessOrEqual, e[0]);
-
-    private static Expr Unless(Expr isFlat, Expr derivative) => isFlat.Op == Op.True ? isFlat.Graph.Absent : isFlat.Apply(Op.Select, isFlat.Graph.Absent, derivative);
-
-    private static Expr OfSpecial(Expr e)
-    {
-        var x = e[0];
-        return e.Text switch
+        if (!derivatives.TryGetValue(e, out var derivative))
         {
-            "Tan" => (e * e) + 1,
-            "Asin" => 1 / ((1 - x) * (x + 1)).Apply(Op.Sqrt),
-            "Acos" => -1 / ((1 - x) * (x + 1)).Apply(Op.Sqrt),
-            "Atan" => 1 / ((x * x) + 1),
-            "Sinh" => x.Special("Cosh"),
-            "Cosh" => x.Special("Sinh"),
-            "Tanh" => 1 / (x.Special("Cosh") * x.Special("Cosh")),
-            "Asinh" => 1 / ((x * x) + 1).Apply(Op.Sqrt),
-            "Acosh" => 1 / ((x - 1) * (x + 1)).Apply(Op.Sqrt),
-            "Atanh" => 1 / ((1 - x) * (x + 1)),
-            "Erf" => 2 / e.Graph.Leaf(Op.Constant, "Pi").Apply(Op.Sqrt) * (-(x * x)).Apply(Op.Exp),
-            "Gamma" => e * x.Special("Polygamma", e.Graph.Number(0)),
-            "Polygamma" => Shifted(1),
-            "BesselI" => (Shifted(-1) + Shifted(1)) / 2,
-            "BesselK" => (Shifted(-1) + Shifted(1)) / -2,
-            _ => (Shifted(-1) - Shifted(1)) / 2,
-        };
+            derivative = Differentiate(e);
+            derivatives[e] = derivative;
+        }
 
-        Expr Shifted(int by) => x.Special(e.Text, e[1] + by);
+        return derivative;
     }
 
-    /// <summary>Each derivative is a multiple of a polynomial of one degree less (DLMF 18.9).</summary>
-    private static Expr OfPolynomial(Expr e)
+    protected override ITerm ChangeOf(ITerm operand) => Of((Expr)operand);
+
+    protected override bool IsNoChange(ITerm change) => ((Expr)change).IsAbsent;
+
+    /// <summary>A gradient must be finite along a face of the domain, as that of sqrt(x) + y is along x = 0.</summary>
+    protected override ITerm ZeroWhereFlat(ITerm derivative, params ITerm[] operands)
     {
-        var (n, graph) = (e[0], e.Graph);
-        return e.Text switch
-        {
-            "Hermite" => n * Lower("Hermite"),
-            "Legendre" => Lower("Gegenbauer", graph.Number(new(3, 2))),
-            "Chebyshev" => n * Lower("Gegenbauer", graph.Number(1)),
-            "Gegenbauer" => 2 * e[2] * Lower("Gegenbauer", e[2] + 1),
-            "Laguerre" => -Lower("Laguerre", e.Arguments.Length > 2 ? e[2] + 1 : graph.Number(1)),
-            _ => (n + e[2] + e[3] + 1) / 2 * Lower("Jacobi", e[2] + 1, e[3] + 1),
-        };
-
-        Expr Lower(string family, params Expr[] parameters) => graph.Make(Op.Polynomial, [n - 1, e[1], .. parameters], family);
+        var isFlat = AllFlat(operands.Cast<Expr>());
+        var absent = isFlat.Graph.Absent;
+        return isFlat.IsTrue ? absent : isFlat.Select(absent, (Expr)derivative);
     }
 
-    private Expr Differentiate(Expr e)
+    /// <summary>Only a number above 1 is known to give a finite slope at 0.</summary>
+    protected override bool NeedsGuard(ITerm exponent)
     {
-        Expr a = e[0], b = e.Arguments[^1];
-        return e.Op switch
-        {
-            Op.Variable => seed(a),
-            Op.Add => Of(a) + Of(b),
-            Op.Subtract => Of(a) - Of(b),
-            Op.Negate => -Of(a),
-            Op.Multiply => a == b ? 2 * a * Of(a) : (Of(a) * b) + (a * Of(b)),
-            Op.Divide => (Of(a) - (e * Of(b))) / b,
-            Op.Pow when b.IsNumber && (b.Value - 1).Sign > 0 => b * a.Apply(Op.Pow, b - 1) * Of(a),
-            Op.Pow => Steep(b * a.Apply(Op.Pow, Lowered(b)), a) + Steep(e * a.Apply(Op.Log), b),
-            Op.Abs => a.Apply(Op.Sign) * Of(a),
-            Op.Sqrt => Unless(Flat(a), Of(a) / (2 * e)),
-            Op.Exp => e * Of(a),
-            Op.Log => Of(a) / a,
-            Op.Sin => a.Apply(Op.Cos) * Of(a),
-            Op.Cos => -(a.Apply(Op.Sin) * Of(a)),
-            Op.Min or Op.Max => TakesFirst(e).Apply(Op.Select, Of(a), Of(b)),
-            Op.Atan2 => Unless(Flat(a).Apply(Op.And, Flat(b)), ((b * Of(a)) - (a * Of(b))) / ((a * a) + (b * b))),
-            Op.Special when e.Text is "Asin" or "Acos" or "Acosh" or "BesselJ" or "BesselI" => Steep(OfSpecial(e), a),
-            Op.Special => OfSpecial(e) * Of(a),
-            Op.Polynomial => OfPolynomial(e) * Of(e[1]),
-            Op.Select => a.Apply(Op.Select, Of(e[1]), Of(b)),
-            Op.Part => a.Op == Op.Fold ? OfFold(Fold.Of(a), e.Value.Whole!.Value) : OfComplexPower(a, e.Value.Sign == 0),
-            _ => e.Graph.Absent,
-        };
+        var power = (Expr)exponent;
+        return !power.IsNumber || (power.Value - 1).Sign <= 0;
     }
 
-    /// <summary>
-    /// The chain rule for a function that is finite where its slope is not. If the argument is flat
-    /// the result is 0 and not ∞ · 0: so for sqrt(max(0, x)) left of 0, and for sqrt(x) along x = 0.
-    /// </summary>
-    private Expr Steep(Expr slope, Expr argument) => Unless(Flat(argument), slope * Of(argument));
+    private Expr Differentiate(Expr e) => e.Kind switch
+    {
+        ExprKind.Variable => ofVariable(e),
+        ExprKind.Operation => (Expr?)ByRule(e) ?? e.Graph.Absent,
+        ExprKind.Polynomial => OrthogonalPolynomials.Slope(e) * Of(e[1]),
+        ExprKind.Part when e[0].Kind == ExprKind.Fold => OfFold(Fold.Of(e[0]), e.Ordinal),
+        ExprKind.Part => OfComplexPower(e[0], e.Ordinal),
+        _ => e.Graph.Absent,
+    };
+
+    private ITerm? ByRule(Expr e)
+    {
+        var second = e.Arguments.ElementAtOrDefault(1);
+        var third = e.Arguments.ElementAtOrDefault(2);
+        return e.Op == Operation.Special
+            ? OfSpecial(e.Function, e, e[0], order: second ?? e.Graph.Number(0))
+            : OfOperation(e.Op!.Value, e, e[0], second, third);
+    }
+
+    private Expr OfComplexPower(Expr power, int part)
+    {
+        var z = new ComplexExpr(power[0], power[1]);
+        var exponent = power[2];
+        var derivative = (ComplexExpr)exponent * ComplexFunctions.Pow(z, (Expr)Lowered(exponent)) * z.Map(Of);
+        return part == 0 ? derivative.Re : derivative.Im;
+    }
+
+    /// <summary>A sum is differentiated term by term. Any other fold carries the derivative of each value along with it.</summary>
+    private Expr OfFold(Fold fold, int part)
+    {
+        if (fold.Values is [{ Next.Op: Operation.Add } sum] && sum.Next[0] == sum.State)
+        {
+            return Fold.Sum(fold.Loop, Of(sum.Next[1]));
+        }
+
+        // Each next value may use every state, so all the states get their derivatives first.
+        var graph = fold.Loop.Index.Graph;
+        foreach (var value in fold.Values)
+        {
+            if (!derivatives.ContainsKey(value.State))
+            {
+                derivatives[value.State] = graph.State(fold.Loop.Index, value.State.Text + "Slope", varies: true);
+            }
+        }
+
+        var slopes = fold.Values.Select(value => new Carried(derivatives[value.State], graph.Number(0), Of(value.Next)));
+        var extended = new Fold(fold.Loop, [.. fold.Values, .. slopes]);
+        return extended.ToExpr().Part(fold.Values.Length + part);
+    }
 
     /// <summary>Where an expression is constant nearby, by its structure. A slope that merely passes through 0 does not count.</summary>
     private Expr Flat(Expr e)
@@ -122,42 +128,39 @@ internal sealed class Derivative(Func<Expr, Expr> seed)
         }
 
         Limits.CheckStack();
-        return flat.TryGetValue(e, out var condition) ? condition : flat[e] = e.Op switch
+        if (!flatness.TryGetValue(e, out var condition))
         {
-            Op.Variable => Of(e).Apply(Op.Equal, e.Graph.Number(0)),
-            Op.Min or Op.Max => Either(TakesFirst(e), Flat(e[0]), Flat(e[1])),
-            Op.Select => Either(e[0], Flat(e[1]), Flat(e[2])),
-            Op.Part or Op.State => e.Graph.Truth(false),
-            _ => e.Arguments.Select(Flat).Distinct().Aggregate((all, one) => all.Apply(Op.And, one)),
-        };
-
-        static Expr Either(Expr test, Expr a, Expr b) =>
-            a == b ? a : a.Op == Op.True ? test.Apply(Op.Or, b) : b.Op == Op.True ? test.Apply(Op.Not).Apply(Op.Or, a)
-            : test.Apply(Op.And, a).Apply(Op.Or, test.Apply(Op.Not).Apply(Op.And, b));
-    }
-
-    private Expr OfComplexPower(Expr power, bool realPart)
-    {
-        var z = new ComplexExpr(power[0], power[1]);
-        var derivative = (ComplexExpr)power[2] * Elementary.Pow(z, Lowered(power[2])) * z.Map(Of);
-        return realPart ? derivative.Re : derivative.Im;
-    }
-
-    /// <summary>A sum is differentiated term by term. Any other fold carries the derivative of each value along with it.</summary>
-    private Expr OfFold(Fold fold, int part)
-    {
-        if (fold.Values is [{ Next.Op: Op.Add } only] && only.Next[0] == only.State)
-        {
-            return Fold.Sum(fold.Loop, Of(only.Next[1]));
+            condition = FindFlat(e);
+            flatness[e] = condition;
         }
 
-        var graph = fold.Loop.Index.Graph;
-        foreach (var value in fold.Values.Where(value => !known.ContainsKey(value.State)))
+        return condition;
+    }
+
+    private Expr FindFlat(Expr e) => e switch
+    {
+        { Kind: ExprKind.Variable } => Of(e).Apply(Operation.Equal, e.Graph.Number(0)),
+        { Kind: ExprKind.Part or ExprKind.State } => e.Graph.Truth(false),
+        { Op: Operation.Min or Operation.Max } => Either((Expr)TakesFirst(e.Op.Value, e[0], e[1]), Flat(e[0]), Flat(e[1])),
+        { Op: Operation.Select } => Either(e[0], Flat(e[1]), Flat(e[2])),
+        _ => AllFlat(e.Arguments),
+    };
+
+    private Expr AllFlat(IEnumerable<Expr> expressions) => expressions.Select(Flat).Distinct().Aggregate((all, one) => all.And(one));
+
+    /// <summary>The condition <paramref name="a"/> where the test holds, and <paramref name="b"/> elsewhere.</summary>
+    private static Expr Either(Expr test, Expr a, Expr b)
+    {
+        if (a == b)
         {
-            known[value.State] = graph.State(fold.Loop.Index, value.State.Text + "Slope", varies: true);
+            return a;
         }
 
-        var slopes = fold.Values.Select(value => new Carried(known[value.State], graph.Number(0), Of(value.Next)));
-        return (fold with { Values = [.. fold.Values, .. slopes] }).ToExpr().Part(fold.Values.Length + part);
+        if (a.IsTrue)
+        {
+            return test.Or(b);
+        }
+
+        return b.IsTrue ? test.Not().Or(a) : test.And(a).Or(test.Not().And(b));
     }
 }

@@ -1,4 +1,4 @@
-using QuadDsl.Generators.Declarations;
+using QuadDsl.Generators.Common;
 using QuadDsl.Generators.Diagnostics;
 
 namespace QuadDsl.Generators.Algebra;
@@ -6,27 +6,38 @@ namespace QuadDsl.Generators.Algebra;
 /// <summary>Makes the expressions of one declaration, each simplified and each only once.</summary>
 internal sealed class Graph(CancellationToken cancellation)
 {
-    private readonly Dictionary<(Op, ValueList<Expr>, Rational, string), Expr> known = [];
+    private readonly Dictionary<(Head, ValueList<Expr>), Expr> known = [];
     private readonly Dictionary<Expr, string> names = [];
-    private int serial;
+    private int lastOrdinal;
 
-    public Expr Error => Leaf(Op.Error);
+    public Expr Error => Intern(new Head(ExprKind.Error));
 
-    public Expr Absent => Leaf(Op.Absent);
+    public Expr Absent => Intern(new Head(ExprKind.Absent));
 
-    public Expr Number(Rational value) => Intern(Op.Number, [], "", value);
+    public Expr Pi => Constant("Pi");
 
-    public Expr Truth(bool value) => Leaf(value ? Op.True : Op.False);
+    public Expr E => Constant("E");
 
-    public Expr Leaf(Op op, string text = "") => Intern(op, [], text, default);
+    public Expr Infinity => Constant(nameof(double.PositiveInfinity));
 
-    /// <summary>A new loop index. One made later has a higher number, so the highest in an expression is its innermost.</summary>
-    public Expr Index(string name) => Intern(Op.Index, [], name, ++serial);
+    public Expr NaN => Constant(nameof(double.NaN));
+
+    public Expr Number(Rational value) => Intern(new Head(ExprKind.Number, Value: value));
+
+    public Expr Truth(bool value) => Intern(new Head(value ? ExprKind.True : ExprKind.False));
+
+    public Expr Parameter(string name) => Intern(new Head(ExprKind.Parameter, name));
+
+    public Expr Variable(Expr position) => Make(new Head(ExprKind.Variable), position);
+
+    /// <summary>A new loop index. One made later has a higher ordinal, so the highest in an expression is its innermost.</summary>
+    public Expr Index(string name) => Intern(new Head(ExprKind.Index, name, ++lastOrdinal));
 
     /// <summary>A new value for a fold over an index to carry.</summary>
-    public Expr State(Expr index, string name, bool varies) => Intern(Op.State, [index, Truth(varies)], name, ++serial);
+    public Expr State(Expr index, string name, bool varies) => Intern(new Head(ExprKind.State, name, ++lastOrdinal), index, Truth(varies));
 
-    public Expr Make(Op op, Expr[] arguments, string text = "", Rational value = default)
+    /// <summary>An expression with one argument or more, in its simplest form.</summary>
+    public Expr Make(Head head, params Expr[] arguments)
     {
         if (Array.Exists(arguments, argument => argument.IsError))
         {
@@ -35,11 +46,16 @@ internal sealed class Graph(CancellationToken cancellation)
 
         if (Array.Exists(arguments, argument => argument.IsAbsent))
         {
-            return Simplifier.WithoutAbsent(op, arguments) ?? Make(op, [.. arguments.Select(argument => argument.IsAbsent ? Number(0) : argument)], text, value);
+            return Simplifier.WithoutAbsent(head.Op, arguments) ?? Make(head, Array.ConvertAll(arguments, ZeroIfAbsent));
         }
 
-        return Folding.Exactly(this, op, arguments) ?? Simplifier.Simplify(op, arguments) ?? Intern(op, arguments, text, value);
+        var simpler = head.Op is { } operation
+            ? ExactArithmetic.Evaluate(operation, arguments) ?? Simplifier.Simplify(operation, arguments)
+            : Simplifier.WithoutCheck(head.Kind, arguments[0]);
+        return simpler ?? Intern(head, arguments);
     }
+
+    public Expr ZeroIfAbsent(Expr value) => value.IsAbsent ? Number(0) : value;
 
     /// <summary>Suggests a name for the local that will hold an expression. The first suggestion stands.</summary>
     public Expr Named(Expr expression, string name)
@@ -54,9 +70,11 @@ internal sealed class Graph(CancellationToken cancellation)
 
     public string? NameOf(Expr expression) => names.TryGetValue(expression, out string? name) ? name : null;
 
-    private Expr Intern(Op op, Expr[] arguments, string text, Rational value)
+    private Expr Constant(string name) => Intern(new Head(ExprKind.Constant, name));
+
+    private Expr Intern(Head head, params Expr[] arguments)
     {
-        var key = (op, new ValueList<Expr>(arguments), value, text);
+        var key = (head, new ValueList<Expr>(arguments));
         if (known.TryGetValue(key, out var expression))
         {
             return expression;
@@ -64,15 +82,13 @@ internal sealed class Graph(CancellationToken cancellation)
 
         cancellation.ThrowIfCancellationRequested();
         Limits.CheckSize(known.Count);
-        int depth = 1 + arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max();
-        var indices = op == Op.Index ? [value.Whole!.Value] : arguments.SelectMany(argument => argument.Indices).Distinct().OrderBy(index => index).AsEnumerable();
-        return known[key] = new(this, op, arguments, value, text)
+        expression = new Expr(this, head, arguments);
+        if (expression.Depth > Limits.ExpandedDepth)
         {
-            Depth = depth <= Limits.ExpandedDepth ? depth : throw Limits.TooDeep(Limits.ExpandedDepth),
-            Indices = [.. op == Op.Fold ? indices.Except(arguments[0].Indices) : indices],
-            Varies = op is Op.Variable or Op.Direction || (op == Op.State ? arguments[1].Op == Op.True : Array.Exists(arguments, argument => argument.Varies)),
-            NeedsChecks = op is Op.Whole or Op.Degree or Op.Offset or Op.Fold || Array.Exists(arguments, argument => argument.NeedsChecks),
-            UsesState = op == Op.State || (op != Op.Fold && Array.Exists(arguments, argument => argument.UsesState)),
-        };
+            throw Limits.TooDeep(Limits.ExpandedDepth);
+        }
+
+        known.Add(key, expression);
+        return expression;
     }
 }

@@ -9,44 +9,75 @@ namespace QuadDsl.Generators.Algebra;
 /// </summary>
 internal readonly record struct Rational
 {
+    // The engine's limit on range ends, degrees and subscripts. The sum of two still fits an int.
+    private const int LargestWhole = 1_000_000_000;
+
     // Enough for any double; longer fractions are left for the run time to round.
     private const int MostBytes = 300;
 
     // Four more than a double needs, so that cutting the rest off does not change how it rounds.
     private const int Digits = 21;
 
+    // A literal has at most 200 digits, so with a larger exponent it is far outside the doubles, and need not be computed.
+    private const int LargestExponent = 1000;
+
+    // With more digits before the point, or more zeros after it, a decimal reads better with an exponent.
+    private const int MostWholeDigits = 15;
+    private const int MostLeadingZeros = 4;
+
+    // From halfway between the largest double and 2^1024, a value rounds to infinity.
     private static readonly BigInteger Overflow = BigInteger.Pow(2, 1024) - BigInteger.Pow(2, 970);
+
+    // Up to the reciprocal of this, half of the least double, a value rounds to 0.
     private static readonly BigInteger Underflow = BigInteger.Pow(2, 1075);
+
+    // Every whole number below this is a double.
     private static readonly BigInteger Exact = BigInteger.Pow(2, 53);
 
     public Rational(BigInteger numerator, BigInteger denominator)
     {
         var common = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
-        (Numerator, Denominator) = (numerator / common, denominator / common);
+        Numerator = numerator / common;
+        Denominator = denominator / common;
     }
 
     public BigInteger Numerator { get; }
 
+    /// <summary>Always positive.</summary>
     public BigInteger Denominator { get; }
 
     public int Sign => Numerator.Sign;
 
     public Rational Abs => Sign < 0 ? -this : this;
 
-    public Rational Floor => new(BigInteger.Divide(Sign < 0 ? Numerator - Denominator + 1 : Numerator, Denominator), 1);
+    public Rational Floor
+    {
+        get
+        {
+            // Integer division rounds towards 0.
+            var lowered = Sign < 0 ? Numerator - Denominator + 1 : Numerator;
+            return new Rational(lowered / Denominator, 1);
+        }
+    }
 
     /// <summary>The value, if it is whole and at most 10⁹ in size.</summary>
-    public int? Whole => Denominator.IsOne && BigInteger.Abs(Numerator) <= 1_000_000_000 ? (int)Numerator : null;
+    public int? Whole => Denominator.IsOne && BigInteger.Abs(Numerator) <= LargestWhole ? (int)Numerator : null;
 
     /// <summary>Whether this is short, and rounds to a double that is neither infinite nor wrongly zero.</summary>
-    public bool Fits => Whole is not null || (Numerator.ToByteArray().Length + Denominator.ToByteArray().Length <= MostBytes
-        && BigInteger.Abs(Numerator) < Overflow * Denominator && BigInteger.Abs(Numerator) * Underflow > Denominator);
+    public bool Fits => Whole is not null || (IsShort && !Overflows && !Underflows);
+
+    private bool IsShort => Numerator.ToByteArray().Length + Denominator.ToByteArray().Length <= MostBytes;
+
+    private bool Overflows => BigInteger.Abs(Numerator) >= Overflow * Denominator;
+
+    private bool Underflows => BigInteger.Abs(Numerator) * Underflow <= Denominator;
 
     public static implicit operator Rational(int value) => new(value, 1);
 
     public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
 
-    public static Rational operator +(Rational a, Rational b) => new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+    public static Rational operator +(Rational a, Rational b) =>
+        new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
 
     public static Rational operator -(Rational a, Rational b) => a + -b;
 
@@ -58,21 +89,29 @@ internal readonly record struct Rational
     public static Rational? Parse(string text)
     {
         string[] parts = text.Split('e', 'E');
-        int point = parts[0].IndexOf('.');
-        var digits = BigInteger.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture);
-        var exponent = (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
-        if (digits.IsZero || BigInteger.Abs(exponent) > 1000)
+        string mantissa = parts[0];
+        var digits = BigInteger.Parse(mantissa.Replace(".", ""), CultureInfo.InvariantCulture);
+        if (digits.IsZero)
         {
-            return digits.IsZero ? 0 : null;
+            return 0;
         }
 
-        var value = new Rational(digits, 1) * ((Rational)10).Power((int)exponent);
+        int point = mantissa.IndexOf('.');
+        int decimals = point < 0 ? 0 : mantissa.Length - point - 1;
+        var written = parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
+        var exponent = written - decimals;
+        if (BigInteger.Abs(exponent) > LargestExponent)
+        {
+            return null;
+        }
+
+        var value = new Rational(digits, 1) * PowerOfTen((int)exponent);
         return value.Fits ? value : null;
     }
 
     public Rational Power(int exponent) => exponent < 0
-        ? new(BigInteger.Pow(Denominator, -exponent), BigInteger.Pow(Numerator, -exponent))
-        : new(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
+        ? new Rational(BigInteger.Pow(Denominator, -exponent), BigInteger.Pow(Numerator, -exponent))
+        : new Rational(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
 
     /// <summary>C# for the nearest double: a decimal, or a quotient of two that are exact.</summary>
     public override string ToString()
@@ -82,22 +121,31 @@ internal readonly record struct Rational
             return Sign == 0 ? "0.0" : "-" + Abs;
         }
 
+        // The value is scaled × 10^exponent, where scaled has all the digits that are kept before its point.
         int exponent = Spell(Numerator).Length - Spell(Denominator).Length - Digits;
-        var scaled = this * ((Rational)10).Power(-exponent);
-        if (!scaled.Denominator.IsOne && Numerator < Exact && Denominator < Exact)
+        var scaled = this * PowerOfTen(-exponent);
+        bool losesDigits = !scaled.Denominator.IsOne;
+        if (losesDigits && Numerator < Exact && Denominator < Exact)
         {
             return $"{Spell(Numerator)}.0 / {Spell(Denominator)}.0";
         }
 
-        // The value is 0.digits × 10^point.
-        string all = Spell(scaled.Floor.Numerator), digits = all.TrimEnd('0');
-        int point = all.Length + exponent;
-        return point switch
+        string digits = Spell(scaled.Floor.Numerator);
+        return SpellDecimal(digits.TrimEnd('0'), point: digits.Length + exponent);
+    }
+
+    private static Rational PowerOfTen(int exponent) => new Rational(10, 1).Power(exponent);
+
+    /// <summary>The literal for 0.digits × 10^point.</summary>
+    private static string SpellDecimal(string digits, int point)
+    {
+        if (point is > MostWholeDigits or < -MostLeadingZeros)
         {
-            > 15 or < -4 => $"{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}e{Spell(point - 1)}",
-            <= 0 => "0." + new string('0', -point) + digits,
-            _ => digits.PadRight(point + 1, '0').Insert(point, "."),
-        };
+            string mantissa = digits.Length > 1 ? digits.Insert(1, ".") : digits;
+            return $"{mantissa}e{Spell(point - 1)}";
+        }
+
+        return point <= 0 ? "0." + new string('0', -point) + digits : digits.PadRight(point + 1, '0').Insert(point, ".");
     }
 
     private static string Spell(BigInteger value) => value.ToString(CultureInfo.InvariantCulture);

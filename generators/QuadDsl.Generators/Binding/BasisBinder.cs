@@ -11,7 +11,8 @@ internal static class BasisBinder
 
     public static BasisItem Bind(Node item, Binder binder)
     {
-        var (body, loops) = (item, new List<Loop>());
+        var body = item;
+        var loops = new List<Loop>();
         while (body is Comprehension comprehension)
         {
             binder = binder.Enter(comprehension, out var entered);
@@ -21,22 +22,27 @@ internal static class BasisBinder
 
         // (cos(n*x), sin(n*x)) for n in 1..p declares two functions in each turn.
         var functions = body is Bracketed list ? list.Items : [body];
-        return new(item.Span.Label, [.. loops], [.. functions.Select(function => Function(function, binder))]);
+        return new BasisItem(item.Span.Label, [.. loops], Array.ConvertAll(functions, function => Function(function, binder)));
     }
 
     private static BasisFunction Function(Node node, Binder binder)
     {
+        string text = node.Span.Label;
         var polynomials = FindPolynomials(node);
         var value = (binder with { Polynomials = polynomials }).Value(node);
-        return polynomials?.Arguments switch
+        if (polynomials is null)
         {
-            null => new(node.Span.Label, value),
-            [var degree] => new(node.Span.Label, value, Degree(degree)),
-            [var degree, var set] => new(node.Span.Label, value, Degree(degree), IndexSet(set, binder)),
-            _ => new(node.Span.Label, binder.Fail(Catalogue.Arguments, polynomials, "Wrong number of arguments: write polynomials(p), polynomials(p, tensor) or polynomials(p, hyperbolic).")),
-        };
+            return new BasisFunction(text, value);
+        }
 
-        Expr Degree(Node degree) => binder.Checked(degree, "A degree", natural: true);
+        if (polynomials.Arguments.Length is not (1 or 2))
+        {
+            const string Message = "Wrong number of arguments: write polynomials(p), polynomials(p, tensor) or polynomials(p, hyperbolic).";
+            return new BasisFunction(text, binder.Fail(Catalogue.Arguments, polynomials, Message));
+        }
+
+        var space = new BasisFunction(text, value, binder.Checked(polynomials[0], "A degree", natural: true));
+        return polynomials.Arguments is [_, var set] ? space with { IndexSet = IndexSet(set, binder) } : space;
     }
 
     /// <summary>The call of <c>polynomials</c> that is a factor of the item, if one is.</summary>
@@ -49,12 +55,14 @@ internal static class BasisBinder
         _ => null,
     };
 
+    /// <summary>The member of the engine's enum <c>IndexSet</c> that a word names.</summary>
     private static string IndexSet(Node node, Binder binder)
     {
         string name = node.Span.Label;
         if (!IndexSets.Contains(name))
         {
-            binder.Fail(Catalogue.Arguments, node, $"Expected total, tensor or hyperbolic, but found '{name}'.{Suggestion.For(name, IndexSets)}");
+            string message = $"Expected total, tensor or hyperbolic, but found '{name}'.{Suggestion.For(name, IndexSets)}";
+            binder.Fail(Catalogue.Arguments, node, message);
         }
 
         return char.ToUpperInvariant(name[0]) + name[1..];

@@ -1,5 +1,4 @@
 using QuadDsl.Generators.Algebra;
-using QuadDsl.Generators.Declarations;
 using QuadDsl.Generators.Diagnostics;
 using QuadDsl.Generators.Syntax;
 
@@ -15,119 +14,169 @@ internal sealed class FunctionalBinder(Binder binder)
     {
         if (functional is null)
         {
-            return [new("integral(f)", binder.Graph.Number(1), [], [], IsIntegral: true)];
+            return [MultipleOfIntegral("integral(f)", binder.Graph.Number(1))];
         }
 
         var self = new FunctionalBinder(binder);
         var terms = self.Terms(functional);
-        return Array.Exists(terms, term => term.IsOpen && !term.Coefficient.IsError)
-            ? self.Fail(Catalogue.Misplaced, functional, "A linear functional gives a number: put f inside integral(...), or take it at a point, as in f(0).")
-            : terms.Length > 0 ? terms : [new(functional.Span.Label, binder.Graph.Number(0), [], [], IsIntegral: true)];
+        if (Array.Exists(terms, term => term.IsOpen && !term.Coefficient.IsError))
+        {
+            const string Message = "A linear functional gives a number: put f inside integral(...), or take it at a point, as in f(0).";
+            return self.Fail(Catalogue.Misplaced, functional, Message);
+        }
+
+        return terms.Length > 0 ? terms : [MultipleOfIntegral(functional.Span.Label, binder.Graph.Number(0))];
     }
 
-    /// <summary>Adds up terms that differ only in their coefficients. Integrated apart, each might diverge.</summary>
-    private static FunctionalTerm[] Merge(IEnumerable<FunctionalTerm> terms) => [.. terms
-        .Where(term => !term.Coefficient.IsAbsent)
-        .GroupBy(term => (new ValueList<Loop>(term.Loops), new ValueList<Expr>(term.Derivative), new ValueList<Expr>(term.Point ?? []), term.IsIntegral))
-        .Select((alike, count) =>
-        {
-            Limits.CheckSize(count);
-            return alike.Aggregate((sum, term) => sum with
-            {
-                Text = sum.Text == term.Text || sum.Text.EndsWith("...", StringComparison.Ordinal) ? sum.Text : sum.Text + " + ...",
-                Coefficient = sum.Coefficient + term.Coefficient,
-            });
-        })];
-
-    /// <summary>The product rule: (g · Df)′ = g′ · Df + g · (Df)′.</summary>
-    private static FunctionalTerm[] Differentiate(FunctionalTerm[] terms, Expr by) => Merge(terms.Where(term => term.IsOpen).SelectMany(term => new[]
-    {
-        term with { Coefficient = term.Coefficient.Map(Derivative.Partial(by).Of) },
-        term with { Derivative = [.. term.Derivative.Append(by).OrderBy(position => position.Whole)] },
-    }));
-
-    /// <summary>A sum stays in the coefficient unless the derivative or the point changes with its index.</summary>
-    private static FunctionalTerm Sum(Loop loop, FunctionalTerm term) =>
-        term.Loops.Length == 0 && !term.Derivative.Concat(term.Point ?? []).Any(part => part.Indices.Contains(loop.Index.Indices[0]))
-            ? term with { Coefficient = term.Coefficient.Map(part => Fold.Sum(loop, part)) }
-            : term with { Loops = [loop, .. term.Loops] };
+    private static FunctionalTerm MultipleOfIntegral(string text, Expr coefficient) =>
+        new(text, coefficient, Loops: [], Derivative: [], IsIntegral: true);
 
     private FunctionalTerm[] Terms(Node node)
     {
         Limits.CheckStack();
         return node switch
         {
-            { MentionsF: false } => Constant(node),
-            Name => [new("f", binder.Graph.Number(1), [], [])],
-            Unary { Operator: "-" } negative => Scale(negative.Operand, node, coefficient => -coefficient),
-            Binary { Operator: "+" } sum => Merge([.. Terms(sum.Left), .. Terms(sum.Right)]),
-            Binary { Operator: "-" } difference => Merge([.. Terms(difference.Left), .. Scale(difference.Right, node, coefficient => -coefficient)]),
-            Binary { Operator: "*", Left.MentionsF: false } product when binder.Value(product.Left) is var factor => Scale(product.Right, product.Left, coefficient => factor * coefficient),
-            Binary { Operator: "*" or "/", Right.MentionsF: false } product when binder.Value(product.Right) is var factor =>
-                Scale(product.Left, product.Right, coefficient => product.Operator == "*" ? coefficient * factor : coefficient / factor),
-            Call { Function: "integral", Arguments: [var integrand] } => Close(Terms(integrand), node, term => term with { IsIntegral = true }),
-            Call { Function: "sum", Arguments: [Comprehension terms] } when !Array.Exists(terms.Clauses, clause => clause.MentionsF) => Sum(terms),
-            Call { Function: "diff", Arguments.Length: > 1 } call when !call.Arguments.Skip(1).Any(by => by.MentionsF) =>
-                Functions.DiffVariables(call, binder).Aggregate(Terms(call[0]), Differentiate),
-            Call { Function: "if", Arguments: [{ MentionsF: false }, _, _] } call => Branch(call),
-            Call { Target.MentionsF: true } call when !Array.Exists(call.Arguments, argument => argument.MentionsF) => AtPoint(call),
-            Call { Function: "integral" } => Fail(Catalogue.Arguments, node, "Wrong number of arguments: write integral(g * f). It is taken over the whole measure."),
-            Call { Function: "diff" } => Fail(Catalogue.Arguments, node, "Wrong arguments: write diff(f, x)."),
-            Call { Function: { } name and not "f" } call when !Functions.Names.Contains(name) => Failed(binder.Any(call with { Arguments = [] }).Re),
-            _ => Fail(Catalogue.NotLinear, node, $"A functional must be linear in f, but '{node.Span.Label}' is not."),
+            { MentionsF: false } => WithoutF(node),
+            Name => [new FunctionalTerm("f", binder.Graph.Number(1), Loops: [], Derivative: [])],
+            Unary { Operator: "-" } negative => Negated(negative.Operand),
+            Binary { Operator: "+" } sum => FunctionalTerms.Merge([.. Terms(sum.Left), .. Terms(sum.Right)]),
+            Binary { Operator: "-" } difference => FunctionalTerms.Merge([.. Terms(difference.Left), .. Negated(difference.Right)]),
+            Binary { Operator: "*", Left.MentionsF: false } product => ScaledBy(product.Left, product.Right, (k, c) => k * c),
+            Binary { Operator: "*", Right.MentionsF: false } product => ScaledBy(product.Right, product.Left, (k, c) => c * k),
+            Binary { Operator: "/", Right.MentionsF: false } quotient => ScaledBy(quotient.Right, quotient.Left, (k, c) => c / k),
+            Call call => OfCall(call),
+            _ => NotLinear(node),
         };
     }
 
-    private FunctionalTerm[] Constant(Node node)
+    private FunctionalTerm[] OfCall(Call call) => call switch
     {
+        { Function: "integral", Arguments: [var integrand] } => Close(Terms(integrand), call, term => term with { IsIntegral = true }),
+        { Function: "integral" } =>
+            Fail(Catalogue.Arguments, call, "Wrong number of arguments: write integral(g * f). It is taken over the whole measure."),
+        { Function: "sum", Arguments: [Comprehension terms] } when AreFreeOfF(terms.Clauses) => Sum(terms),
+        { Function: "diff", Arguments.Length: > 1 } when AreFreeOfF(call.Arguments.Skip(1)) => Diff(call),
+        { Function: "diff" } => Fail(Catalogue.Arguments, call, "Wrong arguments: write diff(f, x)."),
+        { Function: "if", Arguments: [{ MentionsF: false }, _, _] } => Branch(call),
+        { Target.MentionsF: true } when AreFreeOfF(call.Arguments) => AtPoint(call),
+        { Function: { } name and not "f" } when !CallBinder.Names.Contains(name) => UnknownFunction(call),
+        _ => NotLinear(call),
+    };
+
+    private static bool AreFreeOfF(IEnumerable<Node> nodes) => !nodes.Any(node => node.MentionsF);
+
+    /// <summary>The only linear expression without f is 0.</summary>
+    private FunctionalTerm[] WithoutF(Node node)
+    {
+        // The plain binder would call an integral misplaced, which here is not the mistake.
         var value = node is Call { Function: "integral" } ? binder.Graph.Number(1) : binder.Value(node);
-        return value.IsError ? Failed(value.Re)
-            : value is { IsReal: true, Re.Whole: 0 } ? []
-            : Fail(Catalogue.NotLinear, node, $"A functional must be linear in f, but its term '{node.Span.Label}' has no f.");
+        return value switch
+        {
+            { IsError: true } => Failed(),
+            { IsReal: true, Re.Whole: 0 } => [],
+            _ => Fail(Catalogue.NotLinear, node, $"A functional must be linear in f, but its term '{node.Span.Label}' has no f."),
+        };
     }
 
-    private FunctionalTerm[] Scale(Node node, Node factor, Func<ComplexExpr, ComplexExpr> scale) => Scale(Terms(node), factor, scale);
+    private FunctionalTerm[] Negated(Node operand) => FunctionalTerms.Scale(Terms(operand), coefficient => -coefficient);
 
-    private FunctionalTerm[] Scale(FunctionalTerm[] terms, Node factor, Func<ComplexExpr, ComplexExpr> scale) =>
-        scale(binder.Graph.Number(1)).Varies && Array.Exists(terms, term => !term.IsOpen)
-            ? Fail(Catalogue.NotConstant, factor, $"The coefficient of an integral or a point value must not depend on a variable, but '{factor.Span.Label}' does.")
-            : Merge(terms.Select(term => term with { Coefficient = scale(term.Coefficient) }));
+    /// <summary>The terms of an operand, with a factor's value and each coefficient combined, in that order.</summary>
+    private FunctionalTerm[] ScaledBy(Node factor, Node operand, Func<ComplexExpr, ComplexExpr, ComplexExpr> combine)
+    {
+        var value = binder.Value(factor);
+        return Scaled(operand, factor, coefficient => combine(value, coefficient));
+    }
+
+    /// <summary>The terms of an operand, scaled by something that <paramref name="factor"/> is the text of.</summary>
+    private FunctionalTerm[] Scaled(Node operand, Node factor, Func<ComplexExpr, ComplexExpr> scale)
+    {
+        var terms = Terms(operand);
+        bool factorVaries = scale(binder.Graph.Number(1)).Varies;
+        if (factorVaries && Array.Exists(terms, term => !term.IsOpen))
+        {
+            string text = factor.Span.Label;
+            string message = $"The coefficient of an integral or a point value must not depend on a variable, but '{text}' does.";
+            return Fail(Catalogue.NotConstant, factor, message);
+        }
+
+        return FunctionalTerms.Scale(terms, scale);
+    }
 
     private FunctionalTerm[] Sum(Comprehension sum)
     {
-        var terms = new FunctionalBinder(binder.Enter(sum, out var loops)).Terms(sum.Body);
-        return Merge(terms.Select(term => Enumerable.Reverse(loops).Aggregate(term, (inner, loop) => Sum(loop, inner))));
+        var inner = new FunctionalBinder(binder.Enter(sum, out var loops));
+        return FunctionalTerms.Sum(inner.Terms(sum.Body), loops);
+    }
+
+    private FunctionalTerm[] Diff(Call call)
+    {
+        var positions = DiffArguments.Positions(call, binder);
+        var terms = Terms(call[0]);
+        foreach (var position in positions)
+        {
+            terms = FunctionalTerms.Differentiate(terms, position);
+        }
+
+        return terms;
     }
 
     private FunctionalTerm[] Branch(Call call)
     {
         var condition = binder.Condition(call[0]);
         ComplexExpr none = binder.Graph.Absent;
-        return Merge([
-            .. Scale(call[1], call[0], coefficient => ComplexExpr.Select(condition, coefficient, none)),
-            .. Scale(call[2], call[0], coefficient => ComplexExpr.Select(condition, none, coefficient))]);
+        var whereTrue = Scaled(call[1], call[0], coefficient => ComplexExpr.Select(condition, coefficient, none));
+        var whereFalse = Scaled(call[2], call[0], coefficient => ComplexExpr.Select(condition, none, coefficient));
+        return FunctionalTerms.Merge([.. whereTrue, .. whereFalse]);
     }
 
     private FunctionalTerm[] AtPoint(Call call)
     {
-        // f(x, y) with the variables themselves is another way to write f.
         var terms = Terms(call.Target);
-        if (call.Arguments.Select(argument => (argument as Name)?.Text).SequenceEqual(binder.Names.Variables.Select(variable => variable.Name)))
+
+        // f(x, y) with the variables themselves is another way to write f.
+        var arguments = call.Arguments.Select(argument => (argument as Name)?.Text);
+        if (arguments.SequenceEqual(binder.Names.Variables.Declared.Select(variable => variable.Name)))
         {
             return terms;
         }
 
-        return Functions.PointOf(call, binder) is { } point
-            ? Close(terms, call, term => term with { Point = point, Coefficient = term.Coefficient.Map(new Substitution(point).Of) })
-            : Failed(binder.Graph.Error);
+        var point = DiffArguments.Point(call, binder);
+        if (point is null)
+        {
+            return Failed();
+        }
+
+        return Close(terms, call, term => term with { Point = point, Coefficient = term.Coefficient.Map(new Substitution(point).Of) });
     }
 
-    private FunctionalTerm[] Close(FunctionalTerm[] terms, Node node, Func<FunctionalTerm, FunctionalTerm> close) => Array.TrueForAll(terms, term => term.IsOpen)
-        ? [.. terms.Select(term => term.Coefficient.IsError ? term : close(term with { Text = node.Span.Label }))]
-        : Fail(Catalogue.Misplaced, node, "An integral or a point value of f cannot stand inside another. Write it as a term of its own.");
+    /// <summary>Makes numbers of terms that are still functions of the variables, by integrating them or taking them at a point.</summary>
+    private FunctionalTerm[] Close(FunctionalTerm[] terms, Node node, Func<FunctionalTerm, FunctionalTerm> close)
+    {
+        if (!Array.TrueForAll(terms, term => term.IsOpen))
+        {
+            const string Message = "An integral or a point value of f cannot stand inside another. Write it as a term of its own.";
+            return Fail(Catalogue.Misplaced, node, Message);
+        }
 
-    private FunctionalTerm[] Fail(Rule rule, Node node, string message) => Failed(binder.Fail(rule, node, message));
+        return Array.ConvertAll(terms, term => term.Coefficient.IsError ? term : close(term with { Text = node.Span.Label }));
+    }
+
+    /// <summary>Leaves the message to the plain binder, but keeps the arguments from it, in which it would not know f.</summary>
+    private FunctionalTerm[] UnknownFunction(Call call)
+    {
+        binder.Any(call with { Arguments = [] });
+        return Failed();
+    }
+
+    private FunctionalTerm[] NotLinear(Node node) =>
+        Fail(Catalogue.NotLinear, node, $"A functional must be linear in f, but '{node.Span.Label}' is not.");
+
+    private FunctionalTerm[] Fail(Rule rule, Node node, string message)
+    {
+        binder.Fail(rule, node, message);
+        return Failed();
+    }
 
     /// <summary>An open term with an error for its coefficient fits anywhere, so it causes no further message.</summary>
-    private static FunctionalTerm[] Failed(Expr error) => [new("", error, [], [])];
+    private FunctionalTerm[] Failed() => [new FunctionalTerm("", binder.Graph.Error, Loops: [], Derivative: [])];
 }

@@ -5,113 +5,181 @@ using QuadDsl.Generators.Syntax;
 
 namespace QuadDsl.Generators.Binding;
 
-/// <summary>Binds the measures in order. Each declares its variables after its arguments, which thus see only earlier ones.</summary>
+/// <summary>
+/// Binds the measures in order. Each declares its variables after its arguments, which thus see only earlier ones.
+/// Where a method takes <c>count</c>, that is the number of the measure's variables, if no parameter decides it.
+/// </summary>
 internal sealed class MeasureBinder(Binder binder)
 {
-    private static readonly (string Name, string Parameters)[] Laws =
-    [
-        ("Lebesgue", "a, b"), ("Normal", "mean, sd"), ("Uniform", "a, b"), ("Beta", "a, b"), ("Gamma", "shape, rate"), ("Exponential", "rate"),
-        ("LogNormal", "mu, sigma"), ("Weibull", "shape, scale"), ("StudentT", "location, scale, freedom"), ("Triangular", "lower, upper, mode"),
-        ("Poisson", "mean"), ("Binomial", "p, n"), ("DiscreteUniform", "lower, upper"),
-    ];
-
-    private static readonly (string Name, string Parameters)[] Domains =
-    [
-        ("MultiNormal", "(mean, ...), ((covariance, ...), ...)"), ("Simplex", ""), ("Ball", "r"), ("Sphere", "r"), ("Polygon", "shape"), ("Samples", "data"),
-    ];
-
     public Measure[] Bind(List<MeasureSyntax> measures) => [.. measures.Select(Bind)];
 
     private Measure Bind(MeasureSyntax measure)
     {
-        var ranges = Array.ConvertAll(measure.Variables, Range);
-        int? count = ranges.Aggregate((int?)0, (sum, range) => sum + (range.First is null ? 1 : range.Last!.Whole - range.First.Whole + 1));
+        // A name without brackets is a call without arguments.
         var call = measure.Law as Call ?? new Call(measure.Law.Span, measure.Law, []);
-        var arguments = Arguments(call, count > 0 ? count : null);
-        Variable[] variables = [.. measure.Variables.Select((variable, i) => binder.Names.Declare(variable.Name, ranges[i].First, ranges[i].Last))];
-        return new(measure.Span.Label, variables, call.Function ?? "", Array.Exists(Laws, law => law.Name == call.Function), arguments);
+        var known = MeasureCatalogue.Find(call.Function);
+        var ranges = Array.ConvertAll(measure.Variables, Subscripts);
+        var arguments = known is null ? Unknown(call) : Arguments(known, call, CountOf(ranges));
+
+        var variables = new Variable[ranges.Length];
+        for (int i = 0; i < variables.Length; i++)
+        {
+            variables[i] = binder.Names.Variables.Declare(measure.Variables[i].Name, ranges[i]);
+        }
+
+        return new Measure(measure.Span.Label, variables, call.Function ?? "", known is { IsLaw: true }, arguments);
     }
 
-    private (Expr? First, Expr? Last) Range(VariableSyntax variable)
+    private SubscriptRange? Subscripts(VariableSyntax variable)
     {
         if (variable is not { From: { } from, To: { } to })
         {
-            return default;
+            return null;
         }
 
-        Expr first = binder.Checked(from, "The first subscript", natural: true), last = binder.Checked(to, "The last subscript");
+        var first = binder.Checked(from, "The first subscript", natural: true);
+        var last = binder.Checked(to, "The last subscript");
         if (first.Whole > last.Whole)
         {
             binder.Report.Add(Catalogue.OutOfRange, from.Span.To(to.Span), "This range is empty, so it declares no variable.");
             last = binder.Graph.Error;
         }
 
-        return (first, last);
+        return new SubscriptRange(first, last);
     }
 
-    /// <summary>The arguments of a measure on a number of variables, if that number is known.</summary>
-    private Argument[] Arguments(Call call, int? count)
+    private static int? CountOf(SubscriptRange?[] ranges)
     {
-        var (name, parameters) = Laws.Concat(Domains).FirstOrDefault(known => known.Name == call.Function);
-        switch (name, call.Arguments)
+        int? count = 0;
+        foreach (var range in ranges)
         {
-            case (null, _) when call.Target is Broken:
-                return [];
-            case (null, _):
-                string near = call.Function is "Gaussian" or "Gauss" or "N" ? "Normal" : call.Function == "U" ? "Uniform" : call.Function ?? "";
-                return Fail(Catalogue.UnknownMeasure, call.Target, $"Unknown measure '{call.Target.Span.Label}'.{Suggestion.For(near, Laws.Concat(Domains).Select(known => known.Name))}");
-            case ("MultiNormal", [var mean, var covariance]):
-                return [Vector(mean, count, "The mean"), (Argument?)Data(covariance, InputKind.Rows, InputKind.Table) ?? List(covariance, count, "The covariance", row => Vector(row, count, "A row of the covariance"))];
-            case ("Simplex", [var only]) when Data(only, InputKind.Rows, InputKind.Table) is { } vertices:
-                return [vertices];
-            case ("Simplex", var vertices):
-                return vertices.Length > 0 && vertices.Length != count + 1 && count is not null
-                    ? Fail(Catalogue.Arguments, call, $"A simplex in {count} variables has {count + 1} vertices, but this has {vertices.Length}.")
-                    : [new ListArgument([.. vertices.Select(vertex => Vector(vertex, count, "A vertex"))])];
-            case ("Ball" or "Sphere", [var radius]):
-                return [new NumberArgument(binder.Constant(radius, "The radius"))];
-            case ("Polygon", [var shape]):
-                return count is not (null or 2) ? Fail(Catalogue.Arguments, call, "A polygon has two variables: write (x, y) ~ Polygon(...).")
-                    : Shape(shape) is { } known ? [known]
-                    : NotData(shape, "WKT in single quotes, or a parameter or constant that holds WKT or a NetTopologySuite geometry");
-            case ("Samples", [var data]):
-                return Data(data, InputKind.PointSet, InputKind.Vector, InputKind.Table, InputKind.Rows) is { } points
-                    ? [points]
-                    : NotData(data, "a parameter of the type PointSet, double[], double[,] or double[][]");
-            case (_, var given) when Laws.Contains((name, parameters)) && given.Length == parameters.Split(',').Length:
-                return [.. given.Select(node => new NumberArgument(binder.Real(node, $"An argument of {name}")))];
-            default:
-                return Fail(Catalogue.Arguments, call, $"Wrong number of arguments: write {name}({parameters}).");
+            count += range is null ? 1 : range.Last.Whole - range.First.Whole + 1;
         }
+
+        // Only ranges near the limit of 1e9, which the engine refuses, make the sum overflow.
+        return count > 0 ? count : null;
     }
 
-    private Argument? Shape(Node node) => node is Quoted quoted ? new TextArgument(quoted.Text) : binder.Names.Use(node) switch
+    private Argument[] Unknown(Call call)
     {
-        { Kind: InputKind.Text, Constant: { } text } => new TextArgument(text.Replace("\r\n", "\n")),
-        { Kind: InputKind.Text or InputKind.Geometry } input => new DataArgument(input.Name, input.Kind),
-        _ => null,
-    };
+        if (call.Target is Broken)
+        {
+            return [];
+        }
 
-    /// <summary>A parameter of one of some kinds, the first of which is the one that the engine takes.</summary>
-    private DataArgument? Data(Node node, params InputKind[] kinds) => binder.Names.Use(node) is { } input && kinds.Contains(input.Kind) ? new(input.Name, kinds[0]) : null;
+        string suggestion = Suggestion.For(MeasureCatalogue.OurName(call.Function ?? ""), MeasureCatalogue.Names);
+        return [Fail(Catalogue.UnknownMeasure, call.Target, $"Unknown measure '{call.Target.Span.Label}'.{suggestion}")];
+    }
+
+    private Argument[] Arguments(KnownMeasure measure, Call call, int? count)
+    {
+        if (measure.Name == "Simplex")
+        {
+            return [Vertices(call, count)];
+        }
+
+        if (call.Arguments.Length != measure.Parameters.Length)
+        {
+            string parameters = string.Join(", ", measure.Parameters);
+            return [Fail(Catalogue.Arguments, call, $"Wrong number of arguments: write {measure.Name}({parameters}).")];
+        }
+
+        return measure.Name switch
+        {
+            "MultiNormal" => [Vector(call[0], count, "The mean"), Covariance(call[1], count)],
+            "Ball" or "Sphere" => [new NumberArgument(binder.Constant(call[0], "The radius"))],
+            "Polygon" => [Shape(call, count)],
+            "Samples" => [Points(call[0])],
+            _ => [.. call.Arguments.Select(node => new NumberArgument(binder.Real(node, $"An argument of {measure.Name}")))],
+        };
+    }
+
+    /// <summary>The vertices of a simplex; none for the unit one.</summary>
+    private Argument Vertices(Call call, int? count)
+    {
+        if (call.Arguments is [var only] && Matrix(only) is { } data)
+        {
+            return data;
+        }
+
+        int given = call.Arguments.Length;
+        if (given > 0 && count is not null && given != count + 1)
+        {
+            return Fail(Catalogue.Arguments, call, $"A simplex in {count} variables has {count + 1} vertices, but this has {given}.");
+        }
+
+        return new ListArgument(Array.ConvertAll(call.Arguments, vertex => Vector(vertex, count, "A vertex")));
+    }
+
+    private Argument Covariance(Node node, int? count) =>
+        Matrix(node) ?? List(node, count, "The covariance", row => Vector(row, count, "A row of the covariance"));
+
+    private Argument Shape(Call call, int? count)
+    {
+        if (count is not (null or 2))
+        {
+            return Fail(Catalogue.Arguments, call, "A polygon has two variables: write (x, y) ~ Polygon(...).");
+        }
+
+        if (call[0] is Quoted quoted)
+        {
+            return new TextArgument(quoted.Text);
+        }
+
+        return binder.Names.UseInput(call[0]) switch
+        {
+            { Kind: InputKind.Text, Constant: { } text } => new TextArgument(text.Replace("\r\n", "\n")),
+            { Kind: InputKind.Text or InputKind.Geometry } input => new DataArgument(input.Name, input.Kind),
+            _ => NotData(call[0], "WKT in single quotes, or a parameter or constant that holds WKT or a NetTopologySuite geometry"),
+        };
+    }
+
+    private Argument Points(Node node)
+    {
+        Argument? data = Data(node, InputKind.PointSet, InputKind.Vector, InputKind.Table, InputKind.Rows);
+        return data ?? NotData(node, "a parameter of the type PointSet, double[], double[,] or double[][]");
+    }
+
+    private DataArgument? Matrix(Node node) => Data(node, InputKind.Rows, InputKind.Table);
 
     private Argument Vector(Node node, int? count, string what) =>
-        (Argument?)Data(node, InputKind.Vector) ?? List(node, count, what, item => new NumberArgument(binder.Constant(item, what)));
+        Data(node, InputKind.Vector) ?? List(node, count, what, item => new NumberArgument(binder.Constant(item, what)));
 
-    private ListArgument List(Node node, int? count, string what, Func<Node, Argument> bind)
+    /// <summary>A parameter of the kind that the engine takes, or of one that it converts; null if the node names neither.</summary>
+    private DataArgument? Data(Node node, InputKind wanted, params InputKind[] convertible)
+    {
+        var input = binder.Names.UseInput(node);
+        if (input is null || (input.Kind != wanted && !convertible.Contains(input.Kind)))
+        {
+            return null;
+        }
+
+        return new DataArgument(input.Name, wanted);
+    }
+
+    /// <summary>An entry for each variable. A single one needs no brackets.</summary>
+    private Argument List(Node node, int? count, string what, Func<Node, Argument> bind)
     {
         Node[] items = node is Bracketed list ? list.Items : [node];
         if (count is not null && items.Length != count)
         {
-            return new ListArgument(Fail(Catalogue.Arguments, node, $"{what} needs {count} entries in brackets, one for each variable, but has {items.Length}."));
+            string message = $"{what} needs {count} entries in brackets, one for each variable, but has {items.Length}.";
+            return Fail(Catalogue.Arguments, node, message);
         }
 
         return new ListArgument([.. items.Select(bind)]);
     }
 
-    private Argument[] NotData(Node node, string expected) => node is Name name && !binder.Names.IsDeclared(name.Text)
-        ? [new NumberArgument(binder.Any(node).IsError ? binder.Graph.Error : binder.Fail(Catalogue.Arguments, node, $"Expected {expected}."))]
-        : Fail(Catalogue.Arguments, node, $"Expected {expected}.");
+    private NumberArgument NotData(Node node, string expected)
+    {
+        // For an unknown name the plain binder has the better message, with a suggestion.
+        if (node is Name name && !binder.Names.IsDeclared(name.Text) && binder.Any(name).IsError)
+        {
+            return new NumberArgument(binder.Graph.Error);
+        }
 
-    private Argument[] Fail(Rule rule, Node node, string message) => [new NumberArgument(binder.Fail(rule, node, message))];
+        return Fail(Catalogue.Arguments, node, $"Expected {expected}.");
+    }
+
+    private NumberArgument Fail(Rule rule, Node node, string message) => new(binder.Fail(rule, node, message));
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using QuadDsl.Generators.Algebra;
 using QuadDsl.Generators.Declarations;
 using QuadDsl.Generators.Diagnostics;
@@ -13,83 +11,104 @@ namespace QuadDsl.Generators.Binding;
 /// </summary>
 internal sealed class Names
 {
-    private static readonly Regex Column = new("^(.*?)(0|[1-9][0-9]{0,8})$", RegexOptions.CultureInvariant);
-    private static readonly string[] Constants = ["pi", "e", "j", "i", "inf"];
+    private static readonly string[] SuggestedConstants = ["pi", "e", "j", "i", "inf"];
 
     private readonly SpaceSyntax syntax;
     private readonly IReadOnlyList<Input> inputs;
     private readonly Graph graph;
     private readonly Report report;
+
+    /// <summary>The variables of all measures, also of those that are not yet bound.</summary>
     private readonly HashSet<string> variableNames = [];
-    private readonly Dictionary<string, Variable> variables = [];
     private readonly Dictionary<string, LetSyntax> lets = [];
+
+    /// <summary>The value of each <c>Let</c> that has been used; null while it is being bound.</summary>
     private readonly Dictionary<string, ComplexExpr?> letValues = [];
-    private readonly HashSet<string> used = [];
+    private readonly HashSet<string> usedNames = [];
 
     public Names(SpaceSyntax syntax, IReadOnlyList<Input> inputs, Graph graph, Report report)
     {
-        (this.syntax, this.inputs, this.graph, this.report) = (syntax, inputs, graph, report);
-        variableNames.UnionWith(syntax.Measures.SelectMany(measure => measure.Variables).Where(variable => IsFree(variable.Name)).Select(variable => variable.Name.Text));
-        foreach (var let in syntax.Lets.Where(let => IsFree(let.Name)))
+        this.syntax = syntax;
+        this.inputs = inputs;
+        this.graph = graph;
+        this.report = report;
+        Variables = new VariableTable(syntax, graph, report);
+        foreach (var variable in syntax.Measures.SelectMany(measure => measure.Variables))
         {
-            lets[let.Name.Text] = let;
+            if (CheckIsFree(variable.Name))
+            {
+                variableNames.Add(variable.Name.Text);
+            }
+        }
+
+        foreach (var let in syntax.Lets)
+        {
+            if (CheckIsFree(let.Name))
+            {
+                lets[let.Name.Text] = let;
+            }
         }
     }
 
-    /// <summary>The variables declared so far, in the order of the point.</summary>
-    public List<Variable> Variables { get; } = [];
-
-    /// <summary>The number of coordinates declared so far.</summary>
-    public Expr Count => Variables.Count == 0 ? graph.Number(0)
-        : Variables[^1] is { First: { } first, Last: { } last } run ? run.Position + (last - (first - 1)) : Variables[^1].Position + 1;
-
-    public (Input, Expr?)[] UsedInputs => [.. inputs.Where(input => used.Contains(input.Name) && InputOf(input.Name) is not null)
-        .Select(input => (input, input.Kind == InputKind.Number ? ValueOf(input) : null))];
+    public VariableTable Variables { get; }
 
     /// <summary>Whether a measure or definition could not be read.</summary>
     public bool HasDoubts => syntax.Doubtful.Count > 0;
 
     public bool IsVariable(string name) => variableNames.Contains(name);
 
-    public bool IsDeclared(string name) => IsVariable(name) || lets.ContainsKey(name) || InputOf(name) is { Kind: not InputKind.OtherMember };
+    public bool IsDeclared(string name) => IsVariableOrLet(name) || InputOf(name) is { Kind: not InputKind.OtherMember };
 
     /// <summary>Whether a mistake elsewhere may be why this name, or the variable that it is a column of, is unknown.</summary>
-    public bool IsDoubtful(string name) => syntax.Doubtful.Contains(name) || syntax.Doubtful.Contains(Column.Match(name).Groups[1].Value);
+    public bool IsDoubtful(string name) =>
+        syntax.Doubtful.Contains(name) || (VariableTable.SplitColumn(name) is { } column && syntax.Doubtful.Contains(column.Stem));
 
-    public Variable Declare(Name name, Expr? first, Expr? last)
-    {
-        var variable = new Variable(name.Text, Count, first, last);
-        if (Variables.Find(other => Covers(other, name.Text) || Covers(variable, other.Name)) is { } clash)
-        {
-            report.Add(Catalogue.DuplicateName, name.Span, $"'{name.Text}' and '{clash.Name}' can give two columns the same name. Rename one.");
-        }
-
-        Variables.Add(variable);
-        return variables[name.Text] = variable;
-    }
-
+    /// <summary>Binds every definition, so that the mistakes of unused and duplicate ones are found too.</summary>
     public void BindLets(Binder binder)
     {
         foreach (var let in syntax.Lets)
         {
-            _ = lets.TryGetValue(let.Name.Text, out var kept) && ReferenceEquals(kept, let) ? Let(let, let.Name, binder) : binder.Any(let.Value);
+            bool holdsItsName = lets.TryGetValue(let.Name.Text, out var holder) && ReferenceEquals(holder, let);
+            if (holdsItsName)
+            {
+                LetValue(let, let.Name, binder);
+            }
+            else
+            {
+                binder.Any(let.Value);
+            }
         }
     }
 
     public void ReportUnusedLets()
     {
         // Text that could not be read may have been the use.
-        foreach (var let in report.HasErrors ? [] : syntax.Lets.Where(let => !used.Contains(let.Name.Text)))
+        if (report.HasErrors)
+        {
+            return;
+        }
+
+        foreach (var let in syntax.Lets.Where(let => !usedNames.Contains(let.Name.Text)))
         {
             report.Add(Catalogue.UnusedLet, let.Name.Span, $"'{let.Name.Text}' is never used.");
         }
     }
 
+    public UsedInput[] UsedInputs()
+    {
+        var used = inputs.Where(input => usedNames.Contains(input.Name) && !IsVariableOrLet(input.Name));
+        return [.. used.Select(input => new UsedInput(input, input.Kind == InputKind.Number ? ValueOf(input) : null))];
+    }
+
     /// <summary>The parameter or constant that a node names, if it does; this counts as a use.</summary>
-    public Input? Use(Node node)
+    public Input? UseInput(Node node)
     {
         var input = node is Name name ? InputOf(name.Text) : null;
-        used.UnionWith(input is null ? [] : [input.Name]);
+        if (input is not null)
+        {
+            usedNames.Add(input.Name);
+        }
+
         return input;
     }
 
@@ -97,96 +116,75 @@ internal sealed class Names
     {
         if (lets.TryGetValue(name.Text, out var let))
         {
-            used.Add(name.Text);
-            return Let(let, name, binder);
+            usedNames.Add(name.Text);
+            return LetValue(let, name, binder);
         }
 
         if (IsVariable(name.Text))
         {
-            return Find(name, name.Text, binder) switch
-            {
-                null => graph.Error,
-                { First: null } variable => graph.Named(variable.Position.Apply(Op.Variable), name.Text),
-                _ => binder.Fail(Catalogue.Misplaced, name, $"'{name.Text}' stands for several variables. Pick one with a subscript, as in {name.Text}[1]."),
-            };
+            return Variables.Value(name, binder);
         }
 
-        var input = Use(name);
+        var input = UseInput(name);
         if (input?.Kind == InputKind.Number)
         {
             return ValueOf(input);
         }
 
-        if (Column.Match(name.Text) is { Success: true, Groups: var parts } && Runs.Contains(parts[1].Value))
+        if (VariableTable.SplitColumn(name.Text) is { } column && Variables.IndexedNames.Contains(column.Stem))
         {
-            return Element(name, parts[1].Value, graph.Number(int.Parse(parts[2].Value, CultureInfo.InvariantCulture)), binder);
+            return Variables.Element(name, column.Stem, graph.Number(column.Subscript), binder);
         }
 
         return name.Text switch
         {
-            "pi" or "π" => graph.Leaf(Op.Constant, "Pi"),
-            "e" => graph.Leaf(Op.Constant, "E"),
-            "inf" => graph.Leaf(Op.Constant, "PositiveInfinity"),
+            "pi" or "π" => graph.Pi,
+            "e" => graph.E,
+            "inf" => graph.Infinity,
             "i" or "j" => new ComplexExpr(graph.Absent, graph.Number(1)),
-            _ => Unknown(name, input, binder),
+            _ when input is not null => Unusable(name, input, binder),
+            _ => Unknown(name, binder),
         };
     }
 
-    /// <summary>The variable <c>name[subscript]</c>.</summary>
-    public Expr Element(Node node, string name, Expr subscript, Binder binder)
+    /// <summary>The variable <c>x[k]</c>, given the value of k.</summary>
+    public Expr Element(Subscript node, Expr subscript, Binder binder)
     {
-        if (!Runs.Contains(name))
+        string name = node.Target.Text;
+        if (Variables.IndexedNames.Contains(name))
         {
-            return IsDoubtful(name) ? graph.Error : binder.Fail(
-                IsDeclared(name) ? Catalogue.Misplaced : Catalogue.UnknownName, node, $"'{name}' takes no subscript: only a variable declared as {name}[1..d] does.{Suggestion.For(name, Runs)}");
+            return Variables.Element(node, name, subscript, binder);
         }
 
-        if (Find(node, name, binder) is not { First: { } first, Last: { } last } run)
+        if (IsDoubtful(name))
         {
             return graph.Error;
         }
 
-        if (subscript.Whole < first.Whole || subscript.Whole > last.Whole)
-        {
-            return binder.Fail(Catalogue.OutOfRange, node, $"{node.Span.Label} is outside the declared range of '{name}'.");
-        }
-
-        var (least, most) = binder.RangeOf(subscript);
-        var offset = (least == first || least.Whole >= first.Whole) && (most == last || most.Whole <= last.Whole) ? subscript - first : graph.Make(Op.Offset, [subscript, first, last], node.Span.Label);
-        return graph.Named((run.Position + offset).Apply(Op.Variable), name + (subscript.Whole is int whole and >= 0 ? whole : subscript.Op == Op.Index ? subscript.Text : ""));
+        var rule = IsDeclared(name) ? Catalogue.Misplaced : Catalogue.UnknownName;
+        string suggestion = Suggestion.For(name, Variables.IndexedNames);
+        return binder.Fail(rule, node, $"'{name}' takes no subscript: only a variable declared as {name}[1..d] does.{suggestion}");
     }
 
-    private IEnumerable<string> Runs => syntax.Measures.SelectMany(measure => measure.Variables).Where(variable => variable.From is not null).Select(variable => variable.Name.Text);
+    private bool IsVariableOrLet(string name) => IsVariable(name) || lets.ContainsKey(name);
 
-    /// <summary>Whether a name may be one of the columns of an indexed variable.</summary>
-    private static bool Covers(Variable run, string name) => run.First is not null && name.StartsWith(run.Name, StringComparison.Ordinal)
-        && int.TryParse(name[run.Name.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int subscript) && !(subscript < run.First.Whole || subscript > run.Last!.Whole);
+    private Input? InputOf(string name) => IsVariableOrLet(name) ? null : inputs.FirstOrDefault(input => input.Name == name);
 
-    private Input? InputOf(string name) => IsVariable(name) || lets.ContainsKey(name) ? null : inputs.FirstOrDefault(input => input.Name == name);
-
-    private bool IsFree(Name name)
+    /// <summary>Whether a name can be declared. If not, that is reported.</summary>
+    private bool CheckIsFree(Name name)
     {
-        bool isParameter = InputOf(name.Text) is { Kind: < InputKind.OtherType, Constant: null };
-        if (isParameter || IsVariable(name.Text) || lets.ContainsKey(name.Text))
+        bool isParameter = InputOf(name.Text) is { IsUsableParameter: true };
+        if (!isParameter && !IsVariableOrLet(name.Text))
         {
-            report.Add(Catalogue.DuplicateName, name.Span, $"'{name.Text}' is already {(isParameter ? "a parameter" : "declared")}. Choose another name.");
-            return false;
+            return true;
         }
 
-        return true;
+        string role = isParameter ? "a parameter" : "declared";
+        report.Add(Catalogue.DuplicateName, name.Span, $"'{name.Text}' is already {role}. Choose another name.");
+        return false;
     }
 
-    private Variable? Find(Node node, string name, Binder binder)
-    {
-        if (!variables.TryGetValue(name, out var variable))
-        {
-            binder.Fail(Catalogue.TooEarly, node, $"A measure can use only the variables of earlier measures, and '{name}' is not one of them.");
-        }
-
-        return variable;
-    }
-
-    private ComplexExpr Let(LetSyntax let, Name use, Binder binder)
+    private ComplexExpr LetValue(LetSyntax let, Name use, Binder binder)
     {
         string name = let.Name.Text;
         if (letValues.TryGetValue(name, out var known))
@@ -196,30 +194,61 @@ internal sealed class Names
 
         letValues[name] = null;
         var value = binder.Outermost.Any(let.Value);
-        letValues[name] = value.IsReal ? graph.Named(value.Re, name) : new ComplexExpr(graph.Named(value.Re, name + "Re"), graph.Named(value.Im, name + "Im"));
+        letValues[name] = value.IsReal
+            ? graph.Named(value.Re, name)
+            : new ComplexExpr(graph.Named(value.Re, name + "Re"), graph.Named(value.Im, name + "Im"));
         return value;
     }
 
     private Expr ValueOf(Input input) => input.Constant switch
     {
-        null => graph.Leaf(Op.Parameter, input.Name),
-        "NaN" => graph.Leaf(Op.Constant, "NaN"),
-        "Infinity" => graph.Leaf(Op.Constant, "PositiveInfinity"),
-        "-Infinity" => -graph.Leaf(Op.Constant, "PositiveInfinity"),
+        null => graph.Parameter(input.Name),
+        "NaN" => graph.NaN,
+        "Infinity" => graph.Infinity,
+        "-Infinity" => -graph.Infinity,
         var digits => graph.Number(Rational.Parse(digits)!.Value),
     };
 
-    private Expr Unknown(Name name, Input? input, Binder binder) => input?.Kind switch
+    private static Expr Unusable(Name name, Input input, Binder binder)
     {
-        InputKind.OtherMember => binder.Fail(Catalogue.UnusableInput, name, $"'{name.Text}' is neither a constant nor a parameter of the primary constructor. Make it one."),
-        not null => binder.Fail(Catalogue.UnusableInput, name, $"'{name.Text}' is not a number. Expressions take int, double and the other real types; data goes to Polygon and Samples."),
-        _ when IsDoubtful(name.Text) || (syntax.Measures.Count == 0 && report.HasErrors) => graph.Error,
-        _ when name.Text == "f" => binder.Fail(Catalogue.UnknownName, name, "Unknown name 'f'. It stands for the function only in a Functional."),
-        _ when syntax.Basis.OfType<Comprehension>().SelectMany(item => item.Clauses).Any(clause => clause.Index.Text == name.Text) => binder.Fail(
-            Catalogue.UnknownName, name, $"Unknown name '{name.Text}'. An index is known only in the one item before its 'for'; to give it several, write (a, b) for {name.Text} in ..."),
-        _ when Functions.Names.Contains(name.Text) => binder.Fail(Catalogue.Misplaced, name, $"'{name.Text}' is a function. Give its arguments in brackets: {name.Text}(...)."),
-        _ => binder.Fail(Catalogue.UnknownName, name, $"Unknown name '{name.Text}'.{Suggestion.For(name.Text, [.. binder.IndexNames, .. Declared(), .. Constants])}"),
-    };
+        string reason = input.Kind == InputKind.OtherMember
+            ? "is neither a constant nor a parameter of the primary constructor. Make it one."
+            : "is not a number. Expressions take int, double and the other real types; data goes to Polygon and Samples.";
+        return binder.Fail(Catalogue.UnusableInput, name, $"'{name.Text}' {reason}");
+    }
 
-    private IEnumerable<string> Declared() => variableNames.Concat(lets.Keys).Concat(inputs.Select(input => input.Name)).OrderBy(name => name, StringComparer.Ordinal);
+    private Expr Unknown(Name name, Binder binder)
+    {
+        string text = name.Text;
+        bool lacksMeasure = syntax.Measures.Count == 0 && report.HasErrors;
+        if (IsDoubtful(text) || lacksMeasure)
+        {
+            return graph.Error;
+        }
+
+        if (text == "f")
+        {
+            return binder.Fail(Catalogue.UnknownName, name, "Unknown name 'f'. It stands for the function only in a Functional.");
+        }
+
+        if (IsIndexOfSomeItem(text))
+        {
+            string advice = $"An index is known only in the one item before its 'for'; to give it several, write (a, b) for {text} in ...";
+            return binder.Fail(Catalogue.UnknownName, name, $"Unknown name '{text}'. {advice}");
+        }
+
+        if (CallBinder.Names.Contains(text))
+        {
+            return binder.Fail(Catalogue.Misplaced, name, $"'{text}' is a function. Give its arguments in brackets: {text}(...).");
+        }
+
+        string suggestion = Suggestion.For(text, [.. binder.IndexNames, .. DeclaredNames(), .. SuggestedConstants]);
+        return binder.Fail(Catalogue.UnknownName, name, $"Unknown name '{text}'.{suggestion}");
+    }
+
+    private bool IsIndexOfSomeItem(string name) =>
+        syntax.Basis.OfType<Comprehension>().SelectMany(item => item.Clauses).Any(clause => clause.Index.Text == name);
+
+    private IEnumerable<string> DeclaredNames() =>
+        variableNames.Concat(lets.Keys).Concat(inputs.Select(input => input.Name)).OrderBy(name => name, StringComparer.Ordinal);
 }

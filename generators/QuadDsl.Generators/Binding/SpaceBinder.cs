@@ -20,13 +20,16 @@ internal static class SpaceBinder
         Labelled[] conditions = [.. syntax.Conditions.Select(node => new Labelled(node.Span.Label, binder.Condition(node)))];
         BasisItem[] basis = [.. syntax.Basis.Select(node => BasisBinder.Bind(node, binder))];
         var functional = FunctionalBinder.Bind(syntax.Functional, binder);
-        var weight = syntax.ApproximationWeight switch
-        {
-            null => graph.Number(1),
-            Name { Text: "induced" } when !names.IsDeclared("induced") => null,
-            var node => binder.Real(node, "The approximation weight"),
-        };
+        var weight = ApproximationWeight(syntax.ApproximationWeight, binder);
         names.ReportUnusedLets();
-        return new(graph, names.UsedInputs, measures, densities, conditions, basis, functional, weight);
+        return new SpaceModel(graph, names.UsedInputs(), measures, densities, conditions, basis, functional, weight);
     }
+
+    /// <summary>Null for the induced weight.</summary>
+    private static Expr? ApproximationWeight(Node? node, Binder binder) => node switch
+    {
+        null => binder.Graph.Number(1),
+        Name { Text: "induced" } when !binder.Names.IsDeclared("induced") => null,
+        _ => binder.Real(node, "The approximation weight"),
+    };
 }

@@ -5,7 +5,7 @@ namespace QuadDsl.Generators.Binding;
 
 /// <summary>What a declaration means, in terms of the algebra. Each <c>Text</c> is what the user wrote.</summary>
 /// <param name="Graph">The owner of all the expressions.</param>
-/// <param name="Inputs">The parameters and constants that are used, a number with its value.</param>
+/// <param name="Inputs">The parameters and constants that are used.</param>
 /// <param name="Measures">The factors of the measure.</param>
 /// <param name="Densities">What multiplies it.</param>
 /// <param name="Conditions">What restricts it.</param>
@@ -14,7 +14,7 @@ namespace QuadDsl.Generators.Binding;
 /// <param name="ApproximationWeight">Null if it is the induced one.</param>
 internal sealed record SpaceModel(
     Graph Graph,
-    (Input Input, Expr? Value)[] Inputs,
+    UsedInput[] Inputs,
     Measure[] Measures,
     Labelled[] Densities,
     Labelled[] Conditions,
@@ -29,14 +29,26 @@ internal sealed record SpaceModel(
     public bool HasComplexRepresenter => HasComplexBasis || Functional.Any(term => !term.Coefficient.IsReal);
 }
 
+/// <summary>A parameter or constant, with its value if it is a number.</summary>
+internal sealed record UsedInput(Input Input, Expr? Value);
+
+/// <summary>A density or a condition.</summary>
 internal sealed record Labelled(string Text, Expr Value);
 
-/// <summary>A variable at a position in the point; or, with a first and last subscript, a run of them from there on.</summary>
-internal sealed record Variable(string Name, Expr Position, Expr? First = null, Expr? Last = null);
+/// <summary>A variable at a position in the point; or, with subscripts, a run of them from there on.</summary>
+internal sealed record Variable(string Name, Expr Position, SubscriptRange? Subscripts);
+
+/// <summary>The subscripts of an indexed variable, with both ends.</summary>
+internal sealed record SubscriptRange(Expr First, Expr Last)
+{
+    /// <summary>Whether a subscript is sure to be outside. That takes a number for it, and for the end that it passes.</summary>
+    public bool Excludes(int? subscript) => subscript < First.Whole || subscript > Last.Whole;
+}
 
 /// <summary>A law, or one of the domains that the engine's <c>Declaration</c> has a method for.</summary>
 internal sealed record Measure(string Text, Variable[] Variables, string Kind, bool IsLaw, Argument[] Arguments);
 
+/// <summary>An argument of a measure.</summary>
 internal abstract record Argument;
 
 internal sealed record NumberArgument(Expr Value) : Argument;
@@ -58,7 +70,13 @@ internal sealed record BasisFunction(string Text, ComplexExpr Value, Expr? Degre
 /// Coefficient · Df in each turn of the loops, where D differentiates by the variable at each listed
 /// position. A finished term is either integrated or taken at a point.
 /// </summary>
-internal sealed record FunctionalTerm(string Text, ComplexExpr Coefficient, Loop[] Loops, Expr[] Derivative, bool IsIntegral = false, Expr[]? Point = null)
+internal sealed record FunctionalTerm(
+    string Text,
+    ComplexExpr Coefficient,
+    Loop[] Loops,
+    Expr[] Derivative,
+    bool IsIntegral = false,
+    Expr[]? Point = null)
 {
     /// <summary>Whether this is still a function of the variables.</summary>
     public bool IsOpen => !IsIntegral && Point is null;

@@ -26,12 +26,17 @@ internal static class Limits
     /// <summary>The order of one <c>diff</c>.</summary>
     public const int DerivativeOrder = 16;
 
+    private const string WriteALoop = "Write repeated parts as a comprehension or a sum.";
+
+    /// <summary>The message for a text past <see cref="Tokens"/>.</summary>
+    public static string TooManyTokens => $"The text passes the limit of {Tokens} names, numbers and signs. {WriteALoop}";
+
     /// <summary>Refuses a size past <see cref="Operations"/>.</summary>
     public static void CheckSize(int size)
     {
         if (size > Operations)
         {
-            throw new LimitException($"The declaration expands past the limit of {Operations} operations. Write repeated parts as a comprehension or a sum.");
+            throw new LimitException($"The declaration expands past the limit of {Operations} operations. {WriteALoop}");
         }
     }
 
@@ -48,8 +53,9 @@ internal static class Limits
         }
     }
 
-    public static LimitException TooDeep(int limit) =>
-        new($"The expression passes the limit of {limit} operations on top of one another. Group a long sum in brackets, or write it as sum(... for k in a..b).");
+    public static LimitException TooDeep(int limit) => new(
+        $"The expression passes the limit of {limit} operations on top of one another. "
+        + "Group a long sum in brackets, or write it as sum(... for k in a..b).");
 }
 
 /// <summary>Ends the work on something too large; becomes <see cref="Catalogue.Limit"/>.</summary>

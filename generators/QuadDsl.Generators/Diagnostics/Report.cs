@@ -1,9 +1,6 @@
-using QuadDsl.Generators.Declarations;
+using QuadDsl.Generators.Common;
 
 namespace QuadDsl.Generators.Diagnostics;
-
-/// <summary>One diagnostic. Without a span it points at the name of the type.</summary>
-internal sealed record Mistake(Rule Rule, Span? Span, string Message);
 
 /// <summary>Collects the mistakes of one declaration.</summary>
 internal sealed class Report(IEnumerable<Mistake> known)
@@ -19,13 +16,17 @@ internal sealed class Report(IEnumerable<Mistake> known)
     public bool HasErrors => mistakes.Exists(mistake => !mistake.Rule.IsWarning);
 
     /// <summary>The mistakes in the order of the text.</summary>
-    public ValueList<Mistake> Mistakes => new(mistakes.OrderBy(mistake => (mistake.Span?.Source.Position, mistake.Span?.Start)));
+    public ValueList<Mistake> Mistakes => new(mistakes
+        .OrderBy(mistake => mistake.Span?.Source.Position)
+        .ThenBy(mistake => mistake.Span?.Start));
 
+    /// <summary>Whether further mistakes are dropped. Warnings alone never fill a report, or they could hide an error.</summary>
     public bool IsFull => mistakes.Count >= MostMistakes && HasErrors;
 
-    public void Add(Rule rule, Span? span, string message)
+    public void Add(Rule rule, Span? span, string message) => Add(new Mistake(rule, span, message));
+
+    public void Add(Mistake mistake)
     {
-        var mistake = new Mistake(rule, span, message);
         if (!IsFull && !mistakes.Contains(mistake))
         {
             mistakes.Add(mistake);

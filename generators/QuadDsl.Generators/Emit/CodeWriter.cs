@@ -1,4 +1,5 @@
 using System.Text;
+using QuadDsl.Generators.Lowering;
 
 namespace QuadDsl.Generators.Emit;
 
@@ -12,13 +13,15 @@ internal sealed class CodeWriter
     {
         foreach (string line in lines)
         {
-            text.Append(' ', line.Length > 0 ? 4 * depth : 0).Append(line).Append('\n');
+            text.Append(CSharp.Indented(line, depth)).Append('\n');
         }
     }
 
+    /// <summary>Writes the lines of a header, and opens the block under it.</summary>
     public void Open(params string[] header)
     {
-        Lines([.. header, "{"]);
+        Lines(header);
+        Lines("{");
         depth++;
     }
 

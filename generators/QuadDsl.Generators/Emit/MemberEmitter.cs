@@ -1,91 +1,124 @@
 using QuadDsl.Generators.Binding;
+using QuadDsl.Generators.Common;
 using QuadDsl.Generators.Declarations;
 using QuadDsl.Generators.Lowering;
+using static QuadDsl.Generators.Lowering.CSharp;
 
 namespace QuadDsl.Generators.Emit;
 
 /// <summary>Writes the public members of a space. They forward to the engine, which has the loops and the argument checks.</summary>
 internal sealed class MemberEmitter(CodeWriter writer, SpaceDeclaration declaration, SpaceModel? model, bool isBroken)
 {
+    private const string Real = "double";
     private const string Complex = "global::System.Numerics.Complex";
     private const string Coordinates = "global::System.ReadOnlySpan<double>";
-    private const int LongestLine = 300;
+    private const string Engine = "((global::QuadDsl.ISpace)this).Space";
 
-    private static readonly Parameter Points = new(Coordinates, "points", "The points, one after another.");
+    private static readonly PointForm PointAsSpan = new($"{Coordinates} point", "point", IsNamed: false);
 
     public void Emit()
     {
-        Member("Dimension", "N: the dimension of the space, after dependent functions are dropped.", "int");
-        Member("FunctionCount", "The number of declared functions, with each space of polynomials written out.", "int");
+        Property("Dimension", "N: the dimension of the space, after dependent functions are dropped.");
+        Property("FunctionCount", "The number of declared functions, with each space of polynomials written out.");
 
         // A broken declaration may have been meant to be complex.
-        foreach (string value in isBroken ? ["double", Complex] : new[] { model!.HasComplexBasis ? Complex : "double" })
+        if (isBroken)
         {
-            var values = new Parameter($"global::System.Span<{value}>", "values", "Receives function n at point m in <c>values[n * count + m]</c>, where count is the number of points.");
-            foreach (var point in OnePoint().Where(point => point[0].Type == "double"))
-            {
-                Member("Basis", "The declared functions at a point.", "void", point, values with { Meaning = "Receives a value for each function." });
-            }
-
-            Member("Basis", "The declared functions at many points.", "void", [Points], values);
+            Basis(Real);
+            Basis(Complex);
+        }
+        else
+        {
+            Basis(model!.HasComplexBasis ? Complex : Real);
         }
 
-        Function("Christoffel", "The Christoffel function k = Σ|vₙ|² of an orthonormal basis", "double");
-        Function("Representer", "The Riesz representer L of the functional", model?.HasComplexRepresenter == true ? Complex : "double");
-        Function("InducedDensity", "The induced density k/N", "double");
+        Function("Christoffel", "The Christoffel function k = Σ|vₙ|² of an orthonormal basis", Real);
+
+        // At one point, the engine's representer is always complex.
+        const string Representer = "The Riesz representer L of the functional";
+        if (model is { HasComplexRepresenter: true })
+        {
+            Function("Representer", Representer, Complex);
+        }
+        else
+        {
+            Function("Representer", Representer, Real, conversion: ".Real");
+        }
+
+        Function("InducedDensity", "The induced density k/N", Real);
     }
 
-    /// <summary>The parameters for one point. If the measures could not be read, the usual forms are all offered.</summary>
-    private IEnumerable<Parameter[]> OnePoint()
+    private void Property(string name, string summary)
     {
-        var variables = model?.Variables.ToList() ?? [];
-        Parameter[] span = [new(Coordinates, "point", "The coordinates of the point, in the order of the measures.")];
-        if (model?.Measures.Length != declaration.Attributes.Count(attribute => attribute.Kind == AttributeKind.Measure) || variables.Count == 0)
-        {
-            return [Named("x"), Named("x", "y"), Named("x", "y", "z"), span];
-        }
-
-        return variables.TrueForAll(variable => variable.First is null) ? [Named([.. variables.Select(variable => variable.Name)])] : [span];
-
-        static Parameter[] Named(params string[] names)
-        {
-            var free = new NameSet(["values"]);
-            return [.. names.Select(name => new Parameter("double", free.Fresh(name), $"The variable <c>{name}</c>."))];
-        }
+        // A record's ToString reads every public property, and these would set the whole space up.
+        string access = declaration.Type.IsRecord ? "internal" : "public";
+        Member(name, summary, $"{access} int {name}", "");
     }
 
-    private void Function(string name, string summary, string value)
+    private void Basis(string type)
     {
-        foreach (var point in OnePoint())
+        string values = $"global::System.Span<{type}> values";
+
+        // For a point in a span, the method for many points serves.
+        foreach (var point in PointForms().Where(point => point.IsNamed))
         {
-            Member(name, summary + ", at a point.", value, point, suffix: name == "Representer" && value == "double" ? ".Real" : "");
+            string signature = $"public void Basis({point.Parameters}, {values})";
+            Member("Basis", "The declared functions at a point.", signature, $"({point.Argument}, values)");
         }
 
-        Member(name, summary + ", at many points.", "void", [Points], new($"global::System.Span<{value}>", "results", "Receives a value for each point."));
+        const string Summary = "The declared functions at consecutive points: function n at point m is <c>values[n * count + m]</c>.";
+        Member("Basis", Summary, $"public void Basis({Coordinates} points, {values})", "(points, values)");
     }
 
-    private void Member(string name, string summary, string type, Parameter[]? point = null, Parameter? output = null, string suffix = "")
+    private void Function(string name, string meaning, string type, string conversion = "")
+    {
+        foreach (var point in PointForms())
+        {
+            Member(name, meaning + ", at a point.", $"public {type} {name}({point.Parameters})", $"({point.Argument}){conversion}");
+        }
+
+        string signature = $"public void {name}({Coordinates} points, global::System.Span<{type}> results)";
+        Member(name, meaning + ", at consecutive points.", signature, "(points, results)");
+    }
+
+    /// <summary>Writes a member that is the engine's member of the same name, followed by <paramref name="call"/>.</summary>
+    private void Member(string name, string summary, string signature, string call)
     {
         if (declaration.Type.TakenNames.Contains(name))
         {
             return;
         }
 
-        Parameter[] parameters = [.. point ?? [], .. output is null ? [] : new[] { output }];
-        string coordinates = string.Join(", ", point?.Select(parameter => parameter.Name) ?? []);
-        string arguments = point is null ? "" : $"({(point[0].Type == "double" ? $"[{coordinates}]" : coordinates)}{(output is null ? "" : ", " + output.Name)})";
         writer.Lines("", $"/// <summary>{summary}</summary>");
-        writer.Lines(parameters.Select(parameter => $"/// <param name=\"{parameter.Name.TrimStart('@')}\">{parameter.Meaning}</param>"));
-        writer.Lines(["/// <remarks><code>", .. declaration.Attributes.Select(Documentation), "/// </code></remarks>"]);
+        if (!isBroken)
+        {
+            // This shows the declaration in a tooltip, without writing it again.
+            writer.Lines($"/// <inheritdoc cref=\"{FormulaLowering.TypeName}\" path=\"/remarks\"/>");
+        }
 
-        // A record's ToString reads every public property, and these would set the whole space up.
-        string access = point is null && declaration.Type.IsRecord ? "internal" : "public";
-        writer.Lines(
-            $"{access} {type} {name}{(point is null ? "" : $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"))})")} =>",
-            $"    ((global::QuadDsl.ISpace)this).Space.{name}{arguments}{suffix};");
+        writer.Lines($"{signature} =>", Indented($"{Engine}.{name}{call};", levels: 1));
     }
 
-    private static string Documentation(AttributeText attribute) => $"/// {attribute.Kind}: {CSharp.Xml(Diagnostics.Span.Of(attribute).OneLine(LongestLine))}";
+    /// <summary>How one point is passed. If the measures could not be read, the usual forms are all offered.</summary>
+    private PointForm[] PointForms()
+    {
+        int measureCount = declaration.Attributes.Count(attribute => attribute.Kind == AttributeKind.Measure);
+        if (model is null || measureCount == 0 || model.Measures.Length != measureCount)
+        {
+            return [Named("x"), Named("x", "y"), Named("x", "y", "z"), PointAsSpan];
+        }
 
-    private sealed record Parameter(string Type, string Name, string Meaning);
+        bool isIndexed = model.Variables.Any(variable => variable.Subscripts is not null);
+        return [isIndexed ? PointAsSpan : Named(model.Variables.Select(variable => variable.Name))];
+    }
+
+    private static PointForm Named(params IEnumerable<string> variables)
+    {
+        var free = new NameSet(reserved: ["values"]);
+        var names = variables.Select(free.Fresh).ToList();
+        return new PointForm(List(names.Select(name => "double " + name)), Collection(names), IsNamed: true);
+    }
+
+    /// <summary>The parameters for one point, and the span that they make for the engine.</summary>
+    private sealed record PointForm(string Parameters, string Argument, bool IsNamed);
 }

@@ -5,11 +5,11 @@ using static QuadDsl.Generators.Lowering.CSharp;
 
 namespace QuadDsl.Generators.Emit;
 
-/// <summary>Writes the generated part of a type.</summary>
+/// <summary>Writes the generated part of a type: the formula, then the space that is made of it, then the public members.</summary>
 internal static class TypeEmitter
 {
     private const string Space = "global::QuadDsl.Space";
-    private const string Hot = $"[global::System.Runtime.CompilerServices.MethodImpl({Runtime}Formulas.Hot)]";
+    private const string SpaceProperty = $"{Space} global::QuadDsl.ISpace.Space";
 
     private static readonly string[] Preamble =
     [
@@ -25,22 +25,23 @@ internal static class TypeEmitter
     /// <summary>Without a formula the declaration is broken, and the part only keeps the user's other code compiling.</summary>
     public static string Emit(SpaceDeclaration declaration, SpaceModel? model, FormulaCode? formula)
     {
-        var (writer, type) = (new CodeWriter(), declaration.Type);
+        var writer = new CodeWriter();
+        var type = declaration.Type;
         writer.Lines(Preamble);
-        writer.Lines(type.Namespace is null ? [] : [$"namespace {type.Namespace};", ""]);
-        for (int i = 0; i < type.Headers.Count; i++)
+        OpenTypes(writer, type);
+        if (formula is null)
         {
-            writer.Open(type.Headers[i] + (i == type.Headers.Count - 1 ? " : global::QuadDsl.ISpace" : ""));
+            WriteBrokenSpace(writer, declaration);
+        }
+        else
+        {
+            FormulaEmitter.Emit(writer, declaration, formula);
+            writer.Lines("");
+            WriteSpace(writer, type, formula);
         }
 
-        writer.Lines(formula is null ? BrokenSpace(declaration) : CachedSpace(type, formula));
         new MemberEmitter(writer, declaration, model, isBroken: formula is null).Emit();
-        if (formula is not null)
-        {
-            Formula(writer, type, formula);
-        }
-
-        foreach (string _ in type.Headers)
+        for (int i = 0; i < type.Headers.Count; i++)
         {
             writer.Close();
         }
@@ -48,58 +49,58 @@ internal static class TypeEmitter
         return writer.ToString();
     }
 
+    private static void OpenTypes(CodeWriter writer, TypeShape type)
+    {
+        if (type.Namespace is not null)
+        {
+            writer.Lines($"namespace {type.Namespace};", "");
+        }
+
+        foreach (string outer in type.Headers.Take(type.Headers.Count - 1))
+        {
+            writer.Open(outer);
+        }
+
+        writer.Open(type.Headers[^1] + " : global::QuadDsl.ISpace");
+    }
+
     /// <summary>
     /// A class reads its parameters in an initialiser, which does not capture them. A record reads its
     /// properties at each use, since <c>with</c> runs no initialiser.
     /// </summary>
-    private static string[] CachedSpace(TypeShape type, FormulaCode formula)
+    private static void WriteSpace(CodeWriter writer, TypeShape type, FormulaCode formula)
     {
-        var arguments = formula.Parameters.Select(parameter => (parameter.Input.Kind == InputKind.Number ? "(double)" : "") + (type.IsRecord ? "this." : "") + Identifier(parameter.Input.Name));
-        string created = $"new {FormulaLowering.TypeName}({string.Join(", ", arguments)})";
-        return type.IsRecord
-            ? [$"private {Runtime}SpaceCache quadDslSpace;", "", $"{Space} global::QuadDsl.ISpace.Space => quadDslSpace.Get(this, {created});"]
-            : [$"private readonly {Space} quadDslSpace = {Space}.Create({created});", "", $"{Space} global::QuadDsl.ISpace.Space => quadDslSpace;"];
+        var arguments = formula.Parameters.Select(parameter => Argument(parameter.Input, type));
+        string created = $"new {FormulaLowering.TypeName}({List(arguments)})";
+        if (type.IsRecord)
+        {
+            writer.Lines($"private {Runtime}SpaceCache quadDslSpace;", "");
+            writer.Lines($"{SpaceProperty} => quadDslSpace.Get(this, {created});");
+        }
+        else
+        {
+            writer.Lines($"private readonly {Space} quadDslSpace = {Space}.Create({created});", "");
+            writer.Lines($"{SpaceProperty} => quadDslSpace;");
+        }
     }
 
-    private static IEnumerable<string> BrokenSpace(SpaceDeclaration declaration)
+    private static string Argument(Input input, TypeShape type)
+    {
+        string cast = input.Kind == InputKind.Number ? "(double)" : "";
+        string owner = type.IsRecord ? "this." : "";
+        return cast + owner + Identifier(input.Name);
+    }
+
+    private static void WriteBrokenSpace(CodeWriter writer, SpaceDeclaration declaration)
     {
         // Reading the parameters spares the user a warning that they are unread.
-        var parameters = declaration.Inputs.Where(input => input is { Constant: null, Kind: < InputKind.OtherType }).Select(input => Identifier(input.Name)).ToList();
+        var parameters = declaration.Inputs.Where(input => input.IsUsableParameter).Select(input => Identifier(input.Name)).ToList();
         if (!declaration.Type.IsRecord && parameters.Count > 0)
         {
-            yield return $"private readonly object?[] quadDslParameters = [{string.Join(", ", parameters)}];";
-            yield return "";
+            writer.Lines($"private readonly object?[] quadDslParameters = {Collection(parameters)};", "");
         }
 
-        yield return $"{Space} global::QuadDsl.ISpace.Space => throw new global::QuadDsl.InvalidProblemException(\"The declaration has errors, which the compiler reported.\");";
+        string message = Literal("The declaration has errors, which the compiler reported.");
+        writer.Lines($"{SpaceProperty} => throw new global::QuadDsl.InvalidProblemException({message});");
     }
-
-    private static void Formula(CodeWriter writer, TypeShape type, FormulaCode formula)
-    {
-        string parameters = string.Join(", ", formula.Parameters.Select(parameter => $"{TypeOf(parameter.Input.Kind)} {parameter.Field}"));
-        string column = $"{Runtime}Column<T>", constraint = $"\n    where T : struct, {Runtime}ILanes<T>";
-        writer.Lines("", "/// <summary>The declaration as code. <c>T</c> holds one point, a vector of points, or a symbol.</summary>");
-        writer.Open($"private readonly {(type.IsRecord ? "record " : "")}struct {FormulaLowering.TypeName}{(parameters.Length > 0 ? $"({parameters})" : "")} : {Runtime}IFormula");
-        Method($"public void Describe({Runtime}Declaration declaration)", formula.Describe);
-        Method($"\n{Hot}\npublic void Basis<T>({column} point, {column} values){constraint}", formula.Basis);
-        Method($"\n{Hot}\npublic void Gradient<T>({column} point, {column} direction, {column} values){constraint}", formula.Gradient);
-        Method($"\npublic T ApproximationWeight<T>({column} point){constraint}", formula.ApproximationWeight);
-        writer.Close();
-
-        void Method(string signature, List<string> body)
-        {
-            writer.Open(signature.Split('\n'));
-            writer.Lines(body);
-            writer.Close();
-        }
-    }
-
-    private static string TypeOf(InputKind kind) => kind switch
-    {
-        InputKind.Number => "double",
-        InputKind.Text => "string?",
-        InputKind.Geometry => "global::NetTopologySuite.Geometries.Geometry?",
-        InputKind.Vector => "double[]?",
-        _ => "object?",
-    };
 }

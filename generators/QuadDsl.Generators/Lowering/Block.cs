@@ -18,13 +18,26 @@ internal sealed class Block(Block? parent = null, Expr? index = null)
     /// <summary>The expressions whose checks have run here.</summary>
     public HashSet<Expr> Checked { get; } = [];
 
-    /// <summary>The outermost block in which an expression can be computed: that of its innermost index, but never ahead of its checks.</summary>
-    public Block HomeOf(Expr e) =>
-        parent is null || (e.NeedsChecks && Checked.Count > 0) || (index is not null && e.Indices.Contains(index.Indices[0])) ? this : parent.HomeOf(e);
+    /// <summary>The outermost block in which an expression can be computed.</summary>
+    public Block HomeOf(Expr e)
+    {
+        bool usesIndex = index is not null && e.Uses(index);
+        bool mustFollowChecks = e.NeedsChecks && Checked.Count > 0;
+        return parent is null || usesIndex || mustFollowChecks ? this : parent.HomeOf(e);
+    }
 
+    /// <summary>The local of an expression, here or in a block around this one.</summary>
     public Code? LocalOf(Expr e) => Values.TryGetValue(e, out var local) ? local : parent?.LocalOf(e);
 
-    public bool HasChecked(Expr e) => Checked.Contains(e) || parent?.HasChecked(e) == true;
+    public bool HasChecked(Expr e) => Checked.Contains(e) || (parent is not null && parent.HasChecked(e));
 
-    public void Close(string header) => parent!.Lines.AddRange([header, "{", .. Lines.Select(line => line.Length > 0 ? "    " + line : line), "}"]);
+    /// <summary>Adds this block to its parent, under a header such as <c>for (...)</c>.</summary>
+    public void Close(string header)
+    {
+        var outer = parent!.Lines;
+        outer.Add(header);
+        outer.Add("{");
+        outer.AddRange(Lines.Select(line => CSharp.Indented(line, levels: 1)));
+        outer.Add("}");
+    }
 }

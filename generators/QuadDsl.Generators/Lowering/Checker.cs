@@ -1,92 +1,144 @@
 using QuadDsl.Generators.Algebra;
+using QuadDsl.Language;
 using static QuadDsl.Generators.Lowering.CSharp;
 
 namespace QuadDsl.Generators.Lowering;
+
+/// <summary>Which of the engine's limits a loop counts against, by the name of its method of <c>Checks</c>.</summary>
+internal enum LoopLimit
+{
+    /// <summary>The turns of the comprehensions of the basis.</summary>
+    Range,
+
+    /// <summary>The terms of sums and products.</summary>
+    Terms,
+}
 
 /// <summary>
 /// Writes the checks that depend on parameters. They run once, in <c>Describe</c>, under the loops and
 /// conditions that the user wrote: <c>if(k &gt; 1, x[k - 1], 0)</c> is no mistake. The hot methods have none.
 /// </summary>
-internal sealed class Checker(Method method)
+internal sealed class Checker(MethodWriter method)
 {
     /// <summary>Whether the code uses the local <c>checks</c>.</summary>
     public bool CountsLoops { get; private set; }
 
     public void Check(Expr e, Block block)
     {
-        if (!e.NeedsChecks || block.HasChecked(e))
+        if (!IsPending(e, block))
         {
             return;
         }
 
         method.Spend();
-        if (e.Op == Op.Fold)
+        if (e.Kind == ExprKind.Fold)
         {
-            var fold = Fold.Of(e);
-            Repeat([fold.Loop], block, "Terms", Array.Exists(fold.Values, value => value.Next.NeedsChecks) || fold.Loop.Filter.NeedsChecks
-                ? body => Array.ForEach(fold.Values, value => Check(value.Next, body))
-                : null);
+            CheckFold(Fold.Of(e), block);
         }
-        else if (e.Op is Op.Select or Op.And or Op.Or)
+        else if (e.Op == Operation.Select)
         {
             Check(e[0], block);
-            CheckIf(e[0], e.Op != Op.Or, e[1], block);
-            CheckIf(e[0], false, e.Op == Op.Select ? e[2] : e[0], block);
+            CheckWhere(e[0], outcome: true, e[1], block);
+            CheckWhere(e[0], outcome: false, e[2], block);
+        }
+        else if (e.Op is Operation.And or Operation.Or)
+        {
+            // The second condition matters only where the first leaves the result open.
+            Check(e[0], block);
+            CheckWhere(e[0], outcome: e.Op == Operation.And, e[1], block);
         }
         else
         {
-            Array.ForEach(e.Arguments, argument => Check(argument, block));
-            block.Lines.AddRange(Statement(e, block) is { } statement ? [statement] : []);
+            CheckArgumentsAndSelf(e, block);
         }
 
         block.Checked.Add(e);
     }
 
-    /// <summary>Writes nested loops, each counted against a limit before it runs. With nothing to write, they are only counted.</summary>
-    public void Repeat(IReadOnlyList<Loop> loops, Block block, string counter, Action<Block>? write)
+    /// <summary>Writes nested loops, each counted against a limit before it runs.</summary>
+    public void Repeat(IReadOnlyList<Loop> loops, Block block, LoopLimit limit, Action<Block> write)
     {
         if (loops.Count == 0)
         {
-            write?.Invoke(block);
+            write(block);
             return;
         }
 
-        var loop = loops[0];
-        Check(loop.From, block);
-        Check(loop.To, block);
-        string range = $"{method.Int(loop.From, block)}, {method.Int(loop.To, block)}";
-        block.Lines.Add($"checks.{counter}({Literal(loop.Text)}, {range});");
-        CountsLoops = true;
-        if (write is not null)
-        {
-            method.Repeat(loop, block, body => Repeat([.. loops.Skip(1)], body, counter, write), Check);
-        }
+        Loop[] inner = [.. loops.Skip(1)];
+        Count(loops[0], block, limit);
+        method.Repeat(loops[0], block, body => Repeat(inner, body, limit, write), beforeFilter: Check);
     }
 
-    private string? Statement(Expr e, Block block) => e.Op switch
+    private static bool IsPending(Expr e, Block block) => e.NeedsChecks && !block.HasChecked(e);
+
+    private void Count(Loop loop, Block block, LoopLimit limit)
     {
-        Op.Whole => $"{Runtime}Declaration.Whole({Literal(e.Text)}, {method.Value(e[0], block)});",
-        Op.Degree => $"{Runtime}Checks.Degree({Literal(e.Text)}, {method.Value(e[0], block)});",
-        Op.Offset => $"{Runtime}Checks.Subscript({Literal(e.Text)}, {method.Value(e[0], block)}, {method.Int(e[1], block)}, {method.Int(e[2], block)});",
-        _ => null,
-    };
+        Check(loop.From, block);
+        Check(loop.To, block);
+        var from = method.Int(loop.From, block);
+        var to = method.Int(loop.To, block);
+        block.Lines.Add($"checks.{limit}({Literal(loop.Text)}, {from}, {to});");
+        CountsLoops = true;
+    }
+
+    /// <summary>The loop is run only if something inside it needs a check.</summary>
+    private void CheckFold(Fold fold, Block block)
+    {
+        if (!fold.Loop.Filter.NeedsChecks && !Array.Exists(fold.Values, value => value.Next.NeedsChecks))
+        {
+            Count(fold.Loop, block, LoopLimit.Terms);
+            return;
+        }
+
+        Repeat([fold.Loop], block, LoopLimit.Terms, body =>
+        {
+            foreach (var value in fold.Values)
+            {
+                Check(value.Next, body);
+            }
+        });
+    }
+
+    private void CheckArgumentsAndSelf(Expr e, Block block)
+    {
+        foreach (var argument in e.Arguments)
+        {
+            Check(argument, block);
+        }
+
+        switch (e.Kind)
+        {
+            case ExprKind.Whole:
+                Call("Declaration.Whole", method.Value(e[0], block));
+                break;
+            case ExprKind.Degree:
+                Call("Checks.Degree", method.Value(e[0], block));
+                break;
+            case ExprKind.Offset:
+                Call("Checks.Subscript", method.Value(e[0], block), method.Int(e[1], block), method.Int(e[2], block));
+                break;
+        }
+
+        void Call(string check, params Code[] arguments) => block.Lines.Add($"{Runtime}{check}({Literal(e.Text)}, {List(arguments)});");
+    }
 
     /// <summary>Checks an expression unless the parameters and indices rule out that its condition has an outcome.</summary>
-    private void CheckIf(Expr condition, bool outcome, Expr e, Block block)
+    private void CheckWhere(Expr condition, bool outcome, Expr e, Block block)
     {
-        if (!e.NeedsChecks || block.HasChecked(e))
+        if (!IsPending(e, block))
         {
             return;
         }
 
         var guard = Possible(condition, outcome);
-        if (guard.Op == Op.True)
+        if (guard.IsTrue)
         {
             Check(e, block);
             return;
         }
 
-        var (header, branch) = ($"if ({method.Value(guard, block)})", new Block(block));
+        string header = $"if ({method.Value(guard, block)})";
+        var branch = new Block(block);
         Check(e, branch);
         branch.Close(header);
     }
@@ -95,12 +147,25 @@ internal sealed class Checker(Method method)
     private Expr Possible(Expr condition, bool outcome)
     {
         method.Spend();
-        return condition switch
+        if (!condition.Varies && !condition.UsesState)
         {
-            { Varies: false, UsesState: false } => outcome ? condition : condition.Apply(Op.Not),
-            { Op: Op.Not } => Possible(condition[0], !outcome),
-            { Op: Op.And or Op.Or } => Possible(condition[0], outcome).Apply((condition.Op == Op.And) == outcome ? Op.And : Op.Or, Possible(condition[1], outcome)),
-            _ => condition.Graph.Truth(true),
-        };
+            return outcome ? condition : condition.Not();
+        }
+
+        if (condition.Op == Operation.Not)
+        {
+            return Possible(condition[0], !outcome);
+        }
+
+        if (condition.Op is not (Operation.And or Operation.Or))
+        {
+            return condition.Graph.Truth(true);
+        }
+
+        // A true "and" needs that outcome of both sides, and so does a false "or".
+        var first = Possible(condition[0], outcome);
+        var second = Possible(condition[1], outcome);
+        bool needsBoth = condition.Op == Operation.And ? outcome : !outcome;
+        return needsBoth ? first.And(second) : first.Or(second);
     }
 }

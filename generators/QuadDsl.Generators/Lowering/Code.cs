@@ -9,6 +9,8 @@ internal enum CodeType
 
     /// <summary>The lane type, which holds numbers and conditions alike.</summary>
     Lanes,
+
+    /// <summary>A cursor, or a pair of numbers.</summary>
     Other,
 }
 
@@ -32,7 +34,8 @@ internal sealed record Code(string Text, CodeType Type, Precedence Precedence = 
     public string Within(Precedence place) => Precedence < place ? $"({Text})" : Text;
 
     /// <summary>The same value, but never an int: 1/N must not be an integer division.</summary>
-    public Code AsReal() => Type == CodeType.Int ? new($"(double){Within(Precedence.Primary)}", CodeType.Double, Precedence.Unary) : this;
+    public Code AsReal() =>
+        Type == CodeType.Int ? new Code($"(double){Within(Precedence.Primary)}", CodeType.Double, Precedence.Unary) : this;
 
     public override string ToString() => Text;
 }

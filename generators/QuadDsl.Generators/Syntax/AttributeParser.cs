@@ -1,4 +1,4 @@
-using QuadDsl.Generators.Declarations;
+using QuadDsl.Generators.Common;
 using QuadDsl.Generators.Diagnostics;
 
 namespace QuadDsl.Generators.Syntax;
@@ -6,18 +6,27 @@ namespace QuadDsl.Generators.Syntax;
 /// <summary>Parses the text of each attribute. After a mistake it goes on with the next basis item or attribute.</summary>
 internal sealed class AttributeParser
 {
+    private static readonly (AttributeKind Kind, string Example)[] Required =
+    [
+        (AttributeKind.Measure, "x ~ Uniform(0, 1)"),
+        (AttributeKind.Basis, "polynomials(5)"),
+    ];
+
     private readonly SpaceSyntax space;
     private readonly AttributeText source;
     private readonly Report report;
-    private readonly List<Token> all;
+    private readonly List<Token> allTokens;
     private readonly TokenReader tokens;
     private readonly Parser parser;
 
     private AttributeParser(SpaceSyntax space, AttributeText source, Report report)
     {
-        (this.space, this.source, this.report, all) = (space, source, report, Lexer.Read(source));
-        tokens = new(all);
-        parser = new(tokens, report);
+        this.space = space;
+        this.source = source;
+        this.report = report;
+        allTokens = Lexer.Read(source);
+        tokens = new TokenReader(allTokens);
+        parser = new Parser(tokens, report);
     }
 
     public static SpaceSyntax Parse(IReadOnlyList<AttributeText> attributes, Report report)
@@ -28,7 +37,7 @@ internal sealed class AttributeParser
             new AttributeParser(space, attribute, report).Parse();
         }
 
-        foreach (var (kind, example) in new[] { (AttributeKind.Measure, "x ~ Uniform(0, 1)"), (AttributeKind.Basis, "polynomials(5)") })
+        foreach (var (kind, example) in Required)
         {
             if (attributes.All(attribute => attribute.Kind != kind))
             {
@@ -41,33 +50,57 @@ internal sealed class AttributeParser
 
     private void Parse()
     {
-        if (all.Count - 1 > Limits.Tokens)
+        int countWithoutEnd = allTokens.Count - 1;
+        if (countWithoutEnd > Limits.Tokens)
         {
-            report.Add(Catalogue.Limit, Span.Of(source), $"The text passes the limit of {Limits.Tokens} names, numbers and signs. Write repeated parts as a comprehension or a sum.");
-            Doubt();
+            report.Add(Catalogue.Limit, Span.Of(source), Limits.TooManyTokens);
+            DoubtAllNames();
             return;
         }
 
-        Action parse = source.Kind switch
+        try
         {
-            AttributeKind.Measure => Measure,
-            AttributeKind.Let => Let,
-            AttributeKind.Basis => Basis,
-            AttributeKind.Density => () => space.Densities.Add(Rest()),
-            AttributeKind.Where => () => space.Conditions.Add(Rest()),
-            AttributeKind.Functional => () => space.Functional = Rest(),
-            _ => () => space.ApproximationWeight = Rest(),
-        };
-        if (!Try(parse))
+            ParseByKind();
+        }
+        catch (SyntaxException error)
         {
-            Doubt();
+            report.Add(error.Mistake);
+            DoubtAllNames();
         }
     }
 
-    private void Measure()
+    private void ParseByKind()
     {
-        var first = tokens.Next;
-        bool bracketed = tokens.Accept("(");
+        switch (source.Kind)
+        {
+            case AttributeKind.Measure:
+                space.Measures.Add(Measure());
+                break;
+            case AttributeKind.Density:
+                space.Densities.Add(Rest());
+                break;
+            case AttributeKind.Where:
+                space.Conditions.Add(Rest());
+                break;
+            case AttributeKind.Let:
+                space.Lets.Add(Let());
+                break;
+            case AttributeKind.Basis:
+                Basis();
+                break;
+            case AttributeKind.Functional:
+                space.Functional = Rest();
+                break;
+            case AttributeKind.ApproximationWeight:
+                space.ApproximationWeight = Rest();
+                break;
+        }
+    }
+
+    private MeasureSyntax Measure()
+    {
+        var span = allTokens[0].Span.To(allTokens[^1].Span);
+        bool isBracketed = tokens.Accept("(");
         var variables = new List<VariableSyntax>();
         do
         {
@@ -75,14 +108,13 @@ internal sealed class AttributeParser
         }
         while (tokens.Accept(","));
 
-        if (bracketed)
+        if (isBracketed)
         {
             tokens.Expect(")");
         }
 
         tokens.Expect("~", " as in x ~ Normal(0, 1)");
-        var law = Rest();
-        space.Measures.Add(new(first.Span.To(all[^1].Span), [.. variables], law));
+        return new MeasureSyntax(span, [.. variables], Law: Rest());
     }
 
     private VariableSyntax Variable()
@@ -90,69 +122,89 @@ internal sealed class AttributeParser
         var name = tokens.ExpectName("the name of a variable");
         if (!tokens.Accept("["))
         {
-            return new(name, null, null);
+            return new VariableSyntax(name, null, null);
         }
 
         var from = parser.Sum();
         tokens.Expect("..", " as in x[1..d]");
         var to = parser.Sum();
         tokens.Expect("]");
-        return new(name, from, to);
+        return new VariableSyntax(name, from, to);
     }
 
-    private void Let()
+    private LetSyntax Let()
     {
         var name = tokens.ExpectName("a name to define");
         tokens.Expect("=", " as in r = sqrt(x^2 + y^2)");
-        space.Lets.Add(new(name, Rest()));
+        return new LetSyntax(name, Rest());
     }
 
     private void Basis()
     {
         do
         {
-            int start = tokens.Position;
-            if (!Try(() => space.Basis.Add(Ended(parser.Item(), tokens.AtEnd || tokens.Sees(","), "an operator or a comma"))))
-            {
-                SkipItem(start);
-            }
+            BasisItem();
         }
         while (tokens.Accept(",") && !tokens.AtEnd && !report.IsFull);
+    }
+
+    private void BasisItem()
+    {
+        int start = tokens.Position;
+        try
+        {
+            var item = parser.Item();
+            if (!tokens.AtEnd && !tokens.Sees(","))
+            {
+                throw tokens.Unexpected("an operator or a comma");
+            }
+
+            space.Basis.Add(item);
+        }
+        catch (SyntaxException error)
+        {
+            report.Add(error.Mistake);
+            SkipItem(start);
+        }
     }
 
     /// <summary>Moves to the first comma after the mistake that is outside all brackets.</summary>
     private void SkipItem(int start)
     {
-        int mistake = tokens.Position, open = 0;
-        for (tokens.Position = start; !tokens.AtEnd && !(open <= 0 && tokens.Position >= mistake && tokens.Sees(",")); tokens.Take())
+        int mistake = tokens.Position;
+        int openBrackets = 0;
+        for (tokens.Position = start; !tokens.AtEnd; tokens.Position++)
         {
-            open += tokens.Sees("(") || tokens.Sees("[") ? 1 : tokens.Sees(")") || tokens.Sees("]") ? -1 : 0;
+            if (tokens.Sees("(") || tokens.Sees("["))
+            {
+                openBrackets++;
+            }
+            else if (tokens.Sees(")") || tokens.Sees("]"))
+            {
+                openBrackets--;
+            }
+            else if (tokens.Sees(",") && openBrackets <= 0 && tokens.Position >= mistake)
+            {
+                return;
+            }
         }
     }
 
-    /// <summary>The expression that ends the text.</summary>
+    /// <summary>The expression that ends the text. A mistake in it leaves what came before it standing.</summary>
     private Node Rest()
-    {
-        Node node = new Broken(Span.Of(source));
-        Try(() => node = Ended(parser.Item(), tokens.AtEnd, "an operator or the end of the text"));
-        return node;
-    }
-
-    private Node Ended(Node node, bool ended, string expected) => ended ? node : throw tokens.Unexpected(expected);
-
-    private void Doubt() => space.Doubtful.UnionWith(all.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
-
-    private bool Try(Action parse)
     {
         try
         {
-            parse();
-            return true;
+            var node = parser.Item();
+            return tokens.AtEnd ? node : throw tokens.Unexpected("an operator or the end of the text");
         }
         catch (SyntaxException error)
         {
-            report.Add(error.Mistake.Rule, error.Mistake.Span, error.Message);
-            return false;
+            report.Add(error.Mistake);
+            return new Broken(Span.Of(source));
         }
     }
+
+    private void DoubtAllNames() =>
+        space.Doubtful.UnionWith(allTokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
 }

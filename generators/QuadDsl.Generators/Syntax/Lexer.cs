@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using QuadDsl.Generators.Declarations;
+using QuadDsl.Generators.Common;
 using QuadDsl.Generators.Diagnostics;
 
 namespace QuadDsl.Generators.Syntax;
@@ -21,13 +21,21 @@ internal readonly record struct Token(TokenKind Kind, string Text, Span Span);
 internal static class Lexer
 {
     // The point in "1..N" belongs to the range, not to the number.
+    private const string NumberPattern = @"(?<Number>([0-9]+(\.(?!\.)[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?)";
+    private const string NamePattern = @"(?<Name>[\p{L}_][\p{L}\p{Nd}\p{Mn}_]*|∞)";
+    private const string QuotedPattern = "(?<Quoted>'[^']*')";
+    private const string LongSignPattern = @"\*\*|\.\.|[<>=!]=|&&";
+
+    // A surrogate pair stays whole, so that a message can quote it.
+    private const string CharacterPattern = @"[\uD800-\uDBFF][\uDC00-\uDFFF]|\S";
+
     private static readonly Regex Pattern = new(
-        @"(?<Number>([0-9]+(\.(?!\.)[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?)|(?<Name>[\p{L}_][\p{L}\p{Nd}\p{Mn}_]*|∞)|(?<Quoted>'[^']*')|\*\*|\.\.|[<>=!]=|&&|[\uD800-\uDBFF][\uDC00-\uDFFF]|\S",
+        string.Join("|", NumberPattern, NamePattern, QuotedPattern, LongSignPattern, CharacterPattern),
         RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant);
 
     private static readonly string[] Keywords = ["and", "for", "if", "in", "not", "or"];
 
-    private static readonly Dictionary<string, string> Spellings = new()
+    private static readonly Dictionary<string, string> UsualSpellings = new()
     {
         ["**"] = "^",
         ["−"] = "-",
@@ -43,17 +51,34 @@ internal static class Lexer
     public static List<Token> Read(AttributeText source)
     {
         var tokens = new List<Token>();
-        for (var match = Pattern.Match(source.Text); match.Success && tokens.Count <= Limits.Tokens; match = match.NextMatch())
+        var match = Pattern.Match(source.Text);
+        while (match.Success && tokens.Count <= Limits.Tokens)
         {
-            var kind = match.Groups["Number"].Success ? TokenKind.Number
-                : match.Groups["Quoted"].Success ? TokenKind.Quoted
-                : match.Groups["Name"].Success && !Keywords.Contains(match.Value) ? TokenKind.Name
-                : TokenKind.Sign;
-            tokens.Add(new(kind, Spellings.TryGetValue(match.Value, out string? usual) ? usual : match.Value, new(source, match.Index, match.Index + match.Length)));
+            string text = UsualSpellings.TryGetValue(match.Value, out string? usual) ? usual : match.Value;
+            var span = new Span(source, match.Index, match.Index + match.Length);
+            tokens.Add(new Token(KindOf(match), text, span));
+            match = match.NextMatch();
         }
 
         // A mistake at the end points at the last token, since an empty span is hard to see.
-        tokens.Add(new(TokenKind.End, "", tokens.Count > 0 ? tokens[^1].Span : Span.Of(source)));
+        var end = tokens.Count > 0 ? tokens[^1].Span : Span.Of(source);
+        tokens.Add(new Token(TokenKind.End, "", end));
         return tokens;
+    }
+
+    private static TokenKind KindOf(Match match)
+    {
+        if (match.Groups["Number"].Success)
+        {
+            return TokenKind.Number;
+        }
+
+        if (match.Groups["Quoted"].Success)
+        {
+            return TokenKind.Quoted;
+        }
+
+        bool isName = match.Groups["Name"].Success && !Keywords.Contains(match.Value);
+        return isName ? TokenKind.Name : TokenKind.Sign;
     }
 }

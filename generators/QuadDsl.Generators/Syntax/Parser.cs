@@ -11,25 +11,31 @@ internal sealed class Parser(TokenReader tokens, Report report)
     private static readonly string[] Comparisons = ["<", "<=", ">", ">=", "==", "=", "!="];
 
     private int nesting;
+
+    /// <summary>Whether the innermost open bracket is the bar of an absolute value.</summary>
     private bool insideBars;
 
     /// <summary>An expression, with the clauses of a comprehension if it has any.</summary>
     public Node Item()
     {
         var first = tokens.Next;
-        var body = Expression();
+        var body = Disjunction();
         var clauses = new List<Clause>();
         while (tokens.Sees("for"))
         {
-            clauses.Add(clauses.Count < Limits.Nesting ? Clause() : throw TooNested());
+            if (clauses.Count >= Limits.Nesting)
+            {
+                throw TooNested();
+            }
+
+            clauses.Add(Clause());
         }
 
         return clauses.Count == 0 ? body : new Comprehension(tokens.Since(first), body, [.. clauses]);
     }
 
+    /// <summary>An expression with no comparison or logic outside brackets.</summary>
     public Node Sum() => Chain(Product, "+", "-");
-
-    private Node Expression() => Chain(() => Chain(Negation, "and"), "or");
 
     private Clause Clause()
     {
@@ -43,38 +49,33 @@ internal sealed class Parser(TokenReader tokens, Report report)
         var filters = new List<Node>();
         while (tokens.Accept("if"))
         {
-            filters.Add(Expression());
+            filters.Add(Disjunction());
         }
 
-        return new(span, index, from, to, [.. filters]);
+        return new Clause(span, index, from, to, [.. filters]);
     }
 
-    private Node Chain(Func<Node> operand, params string[] operators)
-    {
-        var first = tokens.Next;
-        var left = operand();
-        while (Array.Exists(operators, tokens.Sees))
-        {
-            left = Join(first, tokens.Take().Text, left, operand());
-        }
+    private Node Disjunction() => Chain(Conjunction, "or");
 
-        return left;
-    }
-
-    private Binary Join(Token first, string sign, Node left, Node right) => left.Depth < Limits.Depth
-        ? new(tokens.Since(first), sign, left, right)
-        : throw new SyntaxException(new(Catalogue.Limit, tokens.Since(first), Limits.TooDeep(Limits.Depth).Message));
+    private Node Conjunction() => Chain(Negation, "and");
 
     private Node Negation()
     {
         var first = tokens.Next;
-        if (tokens.Accept("not"))
+        if (!tokens.Accept("not"))
         {
-            var operand = Nested(Negation, insideBars);
-            return new Unary(tokens.Since(first), "not", operand);
+            return Comparison();
         }
 
-        var (operands, operators) = (new List<Node> { Sum() }, new List<string>());
+        var operand = Nested(Negation, insideBars);
+        return new Unary(tokens.Since(first), "not", operand);
+    }
+
+    private Node Comparison()
+    {
+        var first = tokens.Next;
+        List<Node> operands = [Sum()];
+        List<string> operators = [];
         while (Array.Exists(Comparisons, tokens.Sees))
         {
             operators.Add(tokens.Take().Text);
@@ -90,16 +91,16 @@ internal sealed class Parser(TokenReader tokens, Report report)
         var left = Signed();
         while (true)
         {
-            var before = tokens.Last;
-            if (tokens.Accept("*") || tokens.Accept("/"))
+            if (tokens.Sees("*") || tokens.Sees("/"))
             {
-                left = Join(first, tokens.Last.Text, left, Signed());
+                string sign = tokens.Take().Text;
+                left = Join(first, sign, left, Signed());
             }
-            else if (before.Kind != TokenKind.Quoted && (tokens.Next.Kind is TokenKind.Number or TokenKind.Name || tokens.Sees("(") || (before.Kind == TokenKind.Number && Opens())))
+            else if (SeesFactorWithoutSign())
             {
+                // Reading on as if the sign were there finds the mistakes after this one.
                 var right = Signed();
-                var last = left is Binary { Operator: "*" or "/" } product && product.Right.Span.End == left.Span.End ? product.Right : left;
-                report.Add(Catalogue.MissingTimes, last.Span.To(right.Span), $"An operator or a comma is missing. Did you mean '{last.Span.Label}*{right.Span.Label}'?");
+                ReportMissingTimes(left, right);
                 left = Join(first, "*", left, right);
             }
             else
@@ -107,22 +108,56 @@ internal sealed class Parser(TokenReader tokens, Report report)
                 return left;
             }
         }
+    }
 
-        // A bar that touches a number opens an absolute value, unless one is open or it is half of "||".
-        bool Opens() => !insideBars && tokens.Sees("|") && tokens.Next.Span.Start == tokens.Last.Span.End;
+    private bool SeesFactorWithoutSign()
+    {
+        if (tokens.Last.Kind == TokenKind.Quoted)
+        {
+            return false;
+        }
+
+        if (tokens.Next.Kind is TokenKind.Number or TokenKind.Name || tokens.Sees("("))
+        {
+            return true;
+        }
+
+        // A bar that touches a number opens an absolute value, unless one is open.
+        bool touchesNumber = tokens.Last.Kind == TokenKind.Number && tokens.Next.Span.Start == tokens.Last.Span.End;
+        return tokens.Sees("|") && touchesNumber && !insideBars;
+    }
+
+    private void ReportMissingTimes(Node left, Node right)
+    {
+        // Of a product that is not in brackets, only the last factor is quoted.
+        var last = left is Binary { Operator: "*" or "/" } product && product.Right.Span.End == left.Span.End ? product.Right : left;
+        string message = $"An operator or a comma is missing. Did you mean '{last.Span.Label}*{right.Span.Label}'?";
+        report.Add(Catalogue.MissingTimes, last.Span.To(right.Span), message);
     }
 
     private Node Signed()
     {
         var first = tokens.Next;
-        if (tokens.Accept("-") || tokens.Accept("+"))
+        if (!tokens.Accept("-") && !tokens.Accept("+"))
         {
-            var operand = Nested(Signed, insideBars);
-            return first.Text == "-" ? new Unary(tokens.Since(first), "-", operand) : operand;
+            return Power();
         }
 
+        var operand = Nested(Signed, insideBars);
+        return first.Text == "-" ? new Unary(tokens.Since(first), "-", operand) : operand;
+    }
+
+    private Node Power()
+    {
+        var first = tokens.Next;
         var value = Postfix();
-        return tokens.Accept("^") ? Join(first, "^", value, Nested(Signed, insideBars)) : value;
+        if (!tokens.Accept("^"))
+        {
+            return value;
+        }
+
+        var exponent = Nested(Signed, insideBars);
+        return Join(first, "^", value, exponent);
     }
 
     private Node Postfix()
@@ -136,8 +171,7 @@ internal sealed class Parser(TokenReader tokens, Report report)
             return new Subscript(tokens.Since(first), name, index);
         }
 
-        // Only a name can be called, or a derivative, or something in f: diff(f, x)(0). All else is a product.
-        while (tokens.Sees("(") && (value is Name or Call { Function: "diff" } || value.MentionsF) && value.Depth < Limits.Depth)
+        while (tokens.Sees("(") && CanBeCalled(value) && value.Depth < Limits.Depth)
         {
             var arguments = List();
             value = new Call(tokens.Since(first), value, arguments);
@@ -146,66 +180,127 @@ internal sealed class Parser(TokenReader tokens, Report report)
         return value;
     }
 
+    /// <summary>Only a name can be called, or a derivative, or something in f: diff(f, x)(0). All else is a product.</summary>
+    private static bool CanBeCalled(Node value) => value is Name or Call { Function: "diff" } || value.MentionsF;
+
     private Node Primary()
     {
         var first = tokens.Next;
         if (first.Kind is TokenKind.Name or TokenKind.Number && first.Text.Length > Limits.TokenLength)
         {
-            throw new SyntaxException(new(Catalogue.Limit, first.Span, $"This passes the limit of {Limits.TokenLength} characters in a name or number."));
-        }
-
-        if (tokens.Sees("("))
-        {
-            var items = List();
-            return items.Length == 0 ? throw new SyntaxException(new(Catalogue.Syntax, tokens.Since(first), "Expected an expression between the brackets."))
-                : items is [var only] ? (only is Name ? only : only with { Span = tokens.Since(first) })
-                : new Bracketed(tokens.Since(first), items);
-        }
-
-        if (tokens.Accept("|"))
-        {
-            var operand = Nested(Sum, bars: true);
-            tokens.Expect("|", " to close the absolute value");
-            return new Unary(tokens.Since(first), "|", operand);
+            string message = $"This passes the limit of {Limits.TokenLength} characters in a name or number.";
+            throw new SyntaxException(Catalogue.Limit, first.Span, message);
         }
 
         return first.Kind switch
         {
             TokenKind.Number => new Number(first.Span, tokens.Take().Text),
             TokenKind.Quoted => new Quoted(first.Span, tokens.Take().Text[1..^1]),
-            _ when tokens.Accept("if") => tokens.Sees("(") ? new Name(first.Span, "if") : throw tokens.Unexpected("'(' as in if(condition, a, b)"),
+            _ when tokens.Sees("(") => Brackets(),
+            _ when tokens.Sees("|") => AbsoluteValue(),
+            _ when tokens.Sees("if") => IfAsFunction(),
             _ => tokens.ExpectName("an expression"),
         };
     }
 
+    private Node Brackets()
+    {
+        var first = tokens.Next;
+        var items = List();
+        var span = tokens.Since(first);
+        return items switch
+        {
+            [] => throw new SyntaxException(Catalogue.Syntax, span, "Expected an expression between the brackets."),
+            [Name name] => name,
+            [var only] => only with { Span = span },
+            _ => new Bracketed(span, items),
+        };
+    }
+
+    private Unary AbsoluteValue()
+    {
+        var first = tokens.Take();
+        var operand = Nested(Sum, bars: true);
+        tokens.Expect("|", " to close the absolute value");
+        return new Unary(tokens.Since(first), "|", operand);
+    }
+
+    /// <summary>Where an expression starts, the keyword of a filter can only be the function of that name.</summary>
+    private Name IfAsFunction()
+    {
+        var keyword = tokens.Take();
+        return tokens.Sees("(") ? new Name(keyword.Span, "if") : throw tokens.Unexpected("'(' as in if(condition, a, b)");
+    }
+
+    /// <summary>Items between round brackets.</summary>
     private Node[] List()
     {
-        tokens.Take();
+        tokens.Expect("(");
         var items = new List<Node>();
-        while (items.Count == 0 ? !tokens.Sees(")") : tokens.Accept(","))
+        if (!tokens.Sees(")"))
         {
-            items.Add(Nested(Item));
+            do
+            {
+                items.Add(Nested(Item));
+            }
+            while (tokens.Accept(","));
         }
 
         tokens.Expect(")");
         return [.. items];
     }
 
+    /// <summary>Operands with operators between them, grouped from the left.</summary>
+    private Node Chain(Func<Node> operand, params string[] operators)
+    {
+        var first = tokens.Next;
+        var left = operand();
+        while (Array.Exists(operators, tokens.Sees))
+        {
+            string sign = tokens.Take().Text;
+            left = Join(first, sign, left, operand());
+        }
+
+        return left;
+    }
+
+    private Binary Join(Token first, string sign, Node left, Node right)
+    {
+        var span = tokens.Since(first);
+        if (left.Depth >= Limits.Depth)
+        {
+            throw new SyntaxException(Catalogue.Limit, span, Limits.TooDeep(Limits.Depth).Message);
+        }
+
+        return new Binary(span, sign, left, right);
+    }
+
+    /// <summary>Parses one level further in. All recursion passes through here, and so is limited.</summary>
     private Node Nested(Func<Node> parse, bool bars = false)
     {
-        bool outer = insideBars;
+        Limits.CheckStack();
+        if (nesting >= Limits.Nesting)
+        {
+            throw TooNested();
+        }
+
+        bool wasInsideBars = insideBars;
+        insideBars = bars;
+        nesting++;
         try
         {
-            insideBars = bars;
-            Limits.CheckStack();
-            return ++nesting <= Limits.Nesting ? parse() : throw TooNested();
+            return parse();
         }
         finally
         {
-            (nesting, insideBars) = (nesting - 1, outer);
+            nesting--;
+            insideBars = wasInsideBars;
         }
     }
 
-    private SyntaxException TooNested() =>
-        new(new(Catalogue.Limit, tokens.Last.Span, $"This passes the limit of {Limits.Nesting} levels of nesting. Name an inner part with Let."));
+    private SyntaxException TooNested()
+    {
+        string message = $"This passes the limit of {Limits.Nesting} levels of nesting. Name an inner part with Let.";
+        return new SyntaxException(Catalogue.Limit, tokens.Last.Span, message);
+    }
 }

@@ -1,4 +1,4 @@
-using QuadDsl.Generators.Diagnostics;
+using QuadDsl.Generators.Common;
 
 namespace QuadDsl.Generators.Syntax;
 
@@ -29,4 +29,5 @@ internal sealed record MeasureSyntax(Span Span, VariableSyntax[] Variables, Node
 /// <summary><c>x</c>, or <c>x[From..To]</c>.</summary>
 internal sealed record VariableSyntax(Name Name, Node? From, Node? To);
 
+/// <summary><c>name = value</c>.</summary>
 internal sealed record LetSyntax(Name Name, Node Value);

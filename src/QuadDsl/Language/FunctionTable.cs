@@ -11,7 +11,7 @@ namespace QuadDsl.Language;
 /// <remarks>
 /// A new function is an entry here, a row in <c>FunctionTableTests</c> and a name in docs/language.md. If it is no
 /// <see cref="Composition"/>, it also needs a member of <see cref="Special"/>. What has a syntax of its own, such as
-/// <c>sum</c>, <c>diff</c> and the families of polynomials, is in the generator's <c>CallBinder</c>.
+/// <c>sum</c>, <c>diff</c> and the families of polynomials, is in the generator's <c>Forms</c>.
 /// </remarks>
 internal static class FunctionTable
 {

@@ -19,7 +19,9 @@ public class CodeFixTests
         string broken = mended.Replace("partial ", "");
         using var workspace = new AdhocWorkspace();
         var document = workspace.AddDocument(workspace.AddProject("User", LanguageNames.CSharp).Id, "File0.cs", SourceText.From(broken));
-        var (fix, diagnostic, actions) = (new AddPartialCodeFix(), new Build(broken).Diagnostics[0], new List<CodeAction>());
+        var fix = new AddPartialCodeFix();
+        var diagnostic = new Build(broken).Diagnostics[0];
+        var actions = new List<CodeAction>();
         Assert.Contains(diagnostic.Id, fix.FixableDiagnosticIds);
 
         await fix.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default));

@@ -1,3 +1,8 @@
+extern alias generator;
+
+using generator::QuadDsl.Generators;
+using generator::QuadDsl.Generators.Common;
+
 namespace QuadDsl.Generators.Tests.Diagnostics;
 
 public class LimitTests
@@ -41,7 +46,9 @@ public class LimitTests
     [Fact]
     public void SharedDefinitionsAndHugePowersDoNotExpand()
     {
-        var formula = Formula.Of($"Measure: x ~ Uniform(0, 1)\n{Lets(100, i => $"a{i - 1} + a{i - 1}")}Basis: a100, 9^9^9^9, 1e300 * 1e300, (1 + 1e-300)^1000000000");
+        var formula = Formula.Of(
+            $"Measure: x ~ Uniform(0, 1)\n{Lets(100, i => $"a{i - 1} + a{i - 1}")}"
+            + "Basis: a100, 9^9^9^9, 1e300 * 1e300, (1 + 1e-300)^1000000000");
         Assert.Equal([Math.Pow(2, 100), double.PositiveInfinity, double.PositiveInfinity, 1], formula.Rows(1));
         Assert.Equal(Math.Pow(2, 100), formula.Gradient([1], 1)[0]);
     }
@@ -49,11 +56,9 @@ public class LimitTests
     [Fact]
     public void ASmallStackGivesADiagnosticAndNoOverflow()
     {
-        var declaration = new Declarations.SpaceDeclaration(
-            new("S.g.cs", null, new(["partial class S"]), false, true, new([])),
-            new([new(Declarations.AttributeKind.Measure, "x ~ Uniform(0, 1)", 0), new(Declarations.AttributeKind.Basis, Repeat("x * ", 398) + "x", 1)]),
-            new([]),
-            new([]));
+        var declaration = BareDeclaration.Of(
+            (AttributeKind.Measure, "x ~ Uniform(0, 1)"),
+            (AttributeKind.Basis, Repeat("x * ", 398) + "x"));
         Output? output = null;
         var thread = new Thread(() => output = Compiler.Compile(declaration, default), maxStackSize: 200_000);
         thread.Start();
@@ -63,5 +68,6 @@ public class LimitTests
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
-    private static string Lets(int count, Func<int, string> definition) => string.Concat(Enumerable.Range(0, count + 1).Select(i => $"Let: a{i} = {(i == 0 ? "x" : definition(i))}\n"));
+    private static string Lets(int count, Func<int, string> definition) =>
+        string.Concat(Enumerable.Range(0, count + 1).Select(i => $"Let: a{i} = {(i == 0 ? "x" : definition(i))}\n"));
 }

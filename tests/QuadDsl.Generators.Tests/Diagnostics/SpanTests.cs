@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
 
 namespace QuadDsl.Generators.Tests.Diagnostics;
 
@@ -71,7 +72,8 @@ public class SpanTests
     [InlineData("QD0102", "Basis: x^n for n in «3..1»", "empty")]
     public void AMistakeInTheTextIsMarkedAndExplained(string id, string attributes, string message)
     {
-        string source = Build.Class($"Measure: x ~ Uniform(0, 1) ; Basis: polynomials(degree) ; {attributes}", "int degree, double[] data").Replace("\\u200b", "\u200b");
+        const string Valid = "Measure: x ~ Uniform(0, 1) ; Basis: polynomials(degree)";
+        string source = Build.Class($"{Valid} ; {attributes}", "int degree, double[] data").Replace("\\u200b", "\u200b");
         var build = AssertMarked(source + "partial class S { public int Size => data.Length; }");
         Assert.All(build.Diagnostics, diagnostic => Assert.Equal(id, diagnostic.Id));
         Assert.All(build.Diagnostics, diagnostic => Assert.Contains(message, diagnostic.GetMessage(CultureInfo.InvariantCulture)));
@@ -121,8 +123,10 @@ public class SpanTests
     [Fact]
     public void APragmaSilencesAWarning()
     {
-        var build = new Build("#pragma warning disable QD0101\n" + Build.Class("Measure: x ~ Uniform(0, 1) ; Let: r = x ; Basis: 1, n for n in 1..0"));
-        Assert.Equal([("QD0102", DiagnosticSeverity.Warning)], build.Diagnostics.Where(diagnostic => !diagnostic.IsSuppressed).Select(diagnostic => (diagnostic.Id, diagnostic.Severity)));
+        string source = Build.Class("Measure: x ~ Uniform(0, 1) ; Let: r = x ; Basis: 1, n for n in 1..0");
+        var build = new Build("#pragma warning disable QD0101\n" + source);
+        var shown = build.Diagnostics.Where(diagnostic => !diagnostic.IsSuppressed);
+        Assert.Equal([("QD0102", DiagnosticSeverity.Warning)], shown.Select(diagnostic => (diagnostic.Id, diagnostic.Severity)));
     }
 
     [Theory]
@@ -134,7 +138,8 @@ public class SpanTests
         var build = new Build(
             Build.Class(broken, "int N", "Broken"),
             Build.Class(Good),
-            "class User { double Use(Broken b) { b.Basis(1, new double[9]); return b.Christoffel(1) + b.Dimension + Quadrature.Positive(b).Count; } }");
+            "class User { double Use(Broken b) { b.Basis(1, new double[9]); "
+            + "return b.Christoffel(1) + b.Dimension + Quadrature.Positive(b).Count; } }");
         Assert.Single(build.Diagnostics);
         Assert.Empty(build.Complaints);
         Assert.Equal(new Build(Build.Class(Good)).Files["S.g.cs"], build.Files["S.g.cs"]);
@@ -142,17 +147,22 @@ public class SpanTests
 
     private static Build AssertMarked(string marked)
     {
-        var (source, spans) = ("", new List<(int, int)>());
+        string source = "";
+        var expected = new List<TextSpan>();
         foreach (var (i, part) in marked.Split('«', '»').Index())
         {
-            spans.AddRange(i % 2 == 1 ? [(source.Length, part.Length)] : []);
+            if (i % 2 == 1)
+            {
+                expected.Add(new TextSpan(source.Length, part.Length));
+            }
+
             source += part;
         }
 
         var build = new Build(source);
-        Assert.True(
-            spans.SequenceEqual(build.Diagnostics.Select(diagnostic => (diagnostic.Location.SourceSpan.Start, diagnostic.Location.SourceSpan.Length))),
-            string.Join("\n", build.Diagnostics.Select(diagnostic => $"«{source.Substring(diagnostic.Location.SourceSpan.Start, diagnostic.Location.SourceSpan.Length)}» {diagnostic}")));
+        var actual = build.Diagnostics.Select(diagnostic => diagnostic.Location.SourceSpan);
+        var quoted = build.Diagnostics.Zip(actual, (diagnostic, span) => $"«{source[span.Start..span.End]}» {diagnostic}");
+        Assert.True(expected.SequenceEqual(actual), string.Join("\n", quoted));
         return build;
     }
 }

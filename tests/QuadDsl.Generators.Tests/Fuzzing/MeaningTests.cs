@@ -13,7 +13,8 @@ public class MeaningTests
 
     private static readonly double[][] Points =
     [
-        [0.3, 1.7], [2.5, 0.125], [-0.8, 0.6], [-2, -3], [1, -1], [0, 0.4], [0, 0], [double.PositiveInfinity, 0.5], [-0.6, double.NegativeInfinity], [double.NaN, 0.9],
+        [0.3, 1.7], [2.5, 0.125], [-0.8, 0.6], [-2, -3], [1, -1], [0, 0.4], [0, 0],
+        [double.PositiveInfinity, 0.5], [-0.6, double.NegativeInfinity], [double.NaN, 0.9],
     ];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 6)];
@@ -25,14 +26,26 @@ public class MeaningTests
         var random = new Random(seed);
         Term[] terms = [.. Enumerable.Range(0, 60).Select(i => Term.Draw(random, 1 + (i % 4)))];
         var formula = Formula.Of($"Measure: (x, y) ~ Normal(0, 1) ; Basis: {string.Join<Term>(", ", terms)}, a", "double a", Parameter);
-        var (traced, failures, compared) = (formula.Trace(), new List<string>(), 0);
+        var traced = formula.Trace();
+        var failures = new List<string>();
+        int compared = 0;
         foreach (double[] point in Points)
         {
-            double[][] values = [formula.Rows(point), formula.Rows<LanesVector>(point), formula.Rows<Lanes512>(point), [.. traced.Select(node => Formula.Evaluate(node, point))]];
-            double[][] slopes = [formula.Rows<Scalar>(point, Direction), formula.Rows<LanesVector>(point, Direction), formula.Rows<Lanes512>(point, Direction)];
+            double[] symbolic = [.. traced.Select(node => Formula.Evaluate(node, point))];
+            double[][] values = [formula.Rows(point), formula.Rows<LanesVector>(point), formula.Rows<Lanes512>(point), symbolic];
+            double[][] slopes =
+            [
+                formula.Rows<Scalar>(point, Direction),
+                formula.Rows<LanesVector>(point, Direction),
+                formula.Rows<Lanes512>(point, Direction),
+            ];
+            var x = new Dual(point[0], Direction[0]);
+            var y = new Dual(point[1], Direction[1]);
             foreach (var (row, term) in terms.Index())
             {
-                Dual[] outcomes = [.. Enumerable.Range(0, 24).Select(trial => new Reference(new(point[0], Direction[0]), new(point[1], Direction[1]), Parameter, trial == 0 ? null : random).Of(term))];
+                // The first outcome is undisturbed.
+                var references = Enumerable.Range(0, 24).Select(trial => new Reference(x, y, Parameter, trial == 0 ? null : random));
+                Dual[] outcomes = [.. references.Select(reference => reference.Of(term))];
                 Compare("value", [.. outcomes.Select(outcome => outcome.Value)], values);
 
                 // Where the function or its derivative is not finite, equivalent formulas differ between NaN and infinity.
@@ -45,11 +58,16 @@ public class MeaningTests
                 {
                     // An outcome that rounding alone can change has no right value to compare with.
                     double tolerance = 1e-12 * Math.Max(1, Math.Abs(expected[0]));
-                    bool Agrees(double value, double margin) => value.Equals(expected[0]) || (double.IsFinite(tolerance) && Math.Abs(value - expected[0]) <= tolerance * margin);
+                    bool Agrees(double value, double margin) =>
+                        value.Equals(expected[0]) || (double.IsFinite(tolerance) && Math.Abs(value - expected[0]) <= tolerance * margin);
                     if (expected.All(value => Agrees(value, 0.1)))
                     {
                         compared++;
-                        failures.AddRange(actual.Where(rows => !Agrees(rows[row], 1)).Take(1).Select(rows => $"{term} at ({point[0]}, {point[1]}): {what} {rows[row]}, not {expected[0]}"));
+                        var wrong = Array.Find(actual, rows => !Agrees(rows[row], 1));
+                        if (wrong is not null)
+                        {
+                            failures.Add($"{term} at ({point[0]}, {point[1]}): {what} {wrong[row]}, not {expected[0]}");
+                        }
                     }
                 }
             }

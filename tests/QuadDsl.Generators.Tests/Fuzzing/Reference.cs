@@ -17,7 +17,16 @@ internal sealed class Reference(Dual x, Dual y, double a, Random? noise = null)
     {
         if (term.Parts.Length == 0)
         {
-            return term.Head switch { "x" => x, "y" => y, "a" => new(a), "k" => new(k), "pi" => new(PI), "e" => new(E), var digits => new(double.Parse(digits, CultureInfo.InvariantCulture)) };
+            return term.Head switch
+            {
+                "x" => x,
+                "y" => y,
+                "a" => new Dual(a),
+                "k" => new Dual(k),
+                "pi" => new Dual(PI),
+                "e" => new Dual(E),
+                var digits => new Dual(double.Parse(digits, CultureInfo.InvariantCulture)),
+            };
         }
 
         var result = term.Head switch
@@ -64,7 +73,9 @@ internal sealed class Reference(Dual x, Dual y, double a, Random? noise = null)
         Dual Branch(double value, Dual taken) => new(value, first.Slope is null && second.Slope is null ? null : taken.Slope ?? 0);
 
         Dual Chain(double value, double byFirst, double bySecond = 0) =>
-            new(value, first.Slope is null && second.Slope is null ? null : ((byFirst * first.Slope) ?? 0) + ((bySecond * second.Slope) ?? 0));
+            first.Slope is null && second.Slope is null
+                ? new Dual(value)
+                : new Dual(value, ((byFirst * first.Slope) ?? 0) + ((bySecond * second.Slope) ?? 0));
     }
 
     private static Dual Polynomial(bool hermite, int degree, Dual x)
@@ -87,7 +98,15 @@ internal sealed class Reference(Dual x, Dual y, double a, Random? noise = null)
         var sign => Compare(sign, Of(condition.Parts[0], k).Value, Of(condition.Parts[1], k).Value),
     };
 
-    private static bool Compare(string sign, double u, double v) => sign switch { "<" => u < v, "<=" => u <= v, ">" => u > v, ">=" => u >= v, "==" => u == v, _ => u != v };
+    private static bool Compare(string sign, double u, double v) => sign switch
+    {
+        "<" => u < v,
+        "<=" => u <= v,
+        ">" => u > v,
+        ">=" => u >= v,
+        "==" => u == v,
+        _ => u != v,
+    };
 
     // An exact rational has no signed zero, so the sign of a zero counts as noise too.
     private Dual Disturb(Dual result) => noise is null ? result : new(

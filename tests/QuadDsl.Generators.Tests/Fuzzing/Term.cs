@@ -7,7 +7,8 @@ internal sealed record Term(string Head, params Term[] Parts)
 {
     private static readonly string[] Leaves = ["x", "x", "x", "y", "y", "a", "0", "1", "2", "3", "0.5", "0.49", "pi", "e"];
     private static readonly string[] Operators = ["+", "-", "*", "*", "/", "^", "min", "max", "atan2"];
-    private static readonly string[] Functions = ["neg", "neg", "|", "|", "sqrt", "exp", "ln", "sin", "cos", "tan", "atan", "asin", "sinh", "tanh", "asinh", "sign", "floor"];
+    private static readonly string[] Functions =
+        ["neg", "neg", "|", "|", "sqrt", "exp", "ln", "sin", "cos", "tan", "atan", "asin", "sinh", "tanh", "asinh", "sign", "floor"];
 
     public static Term Draw(Random random, int depth, bool hasIndex = false)
     {
@@ -15,13 +16,14 @@ internal sealed record Term(string Head, params Term[] Parts)
         Term Indexed() => Draw(random, depth - 1, hasIndex: true);
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
         Term Comparison() => new(Pick("<", "<=", ">", ">=", "==", "!="), Part(), Part());
+        Term Compound() => new(Pick("and", "or"), Comparison(), new Term("not", Comparison()));
         Term Count() => new(hasIndex ? "k" : random.Next(5).ToString(CultureInfo.InvariantCulture));
         return (depth == 0 ? 0 : random.Next(20)) switch
         {
             < 2 => new(hasIndex && random.Next(3) == 0 ? "k" : Pick(Leaves)),
             < 10 => new(Pick(Operators), Part(), Part()),
             < 15 => new(Pick(Functions), Part()),
-            15 => new("if", random.Next(2) == 0 ? Comparison() : new(Pick("and", "or"), Comparison(), new("not", Comparison())), Part(), Part()),
+            15 => new("if", random.Next(2) == 0 ? Comparison() : Compound(), Part(), Part()),
             16 => new(Pick("hermite", "legendre"), Count(), Part()),
             _ when !hasIndex => new(Pick("sum", "product"), Indexed()),
             17 => new("^", Part(), Count()),

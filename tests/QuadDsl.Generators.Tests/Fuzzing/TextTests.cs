@@ -1,6 +1,9 @@
-using QuadDsl.Generators.Declarations;
-using QuadDsl.Generators.Diagnostics;
-using QuadDsl.Generators.Syntax;
+extern alias generator;
+
+using generator::QuadDsl.Generators;
+using generator::QuadDsl.Generators.Common;
+using generator::QuadDsl.Generators.Diagnostics;
+using generator::QuadDsl.Generators.Syntax;
 
 namespace QuadDsl.Generators.Tests.Fuzzing;
 
@@ -9,8 +12,10 @@ public class TextTests
 {
     private static readonly string[] Words =
     [
-        .. "x y z z1 k n f p r j e pi inf 0 1 2 3 0.5 1e400 + - * / ^ | ( ) ( ) , , [ ] .. ~ = < >= != and or not if for in ' 'a' data".Split(' '),
-        .. "sum product min diff integral polynomials hermite jacobi besselj sqrt exp re tensor induced Normal Simplex MultiNormal Polygon Samples Ball".Split(' '),
+        .. "x y z z1 k n f p r j e pi inf 0 1 2 3 0.5 1e400".Split(' '),
+        .. "+ - * / ^ | ( ) ( ) , , [ ] .. ~ = < >= != and or not if for in ' 'a' data".Split(' '),
+        .. "sum product min diff integral polynomials hermite jacobi besselj sqrt exp re tensor induced".Split(' '),
+        .. "Normal Simplex MultiNormal Polygon Samples Ball".Split(' '),
     ];
 
     private static readonly (AttributeKind Kind, string Text)[] Valid =
@@ -20,7 +25,8 @@ public class TextTests
         (AttributeKind.Let, "r = sqrt ( x ^ 2 + | y | ) + if ( p > 1 , 1 , 2 )"),
         (AttributeKind.Density, "product ( z [ k ] + min ( x , n ) for k in 1 .. p for n in 0 .. 2 )"),
         (AttributeKind.Where, "0 < x <= 1 and not y > p or p == 2"),
-        (AttributeKind.Basis, "r * polynomials ( p , tensor ) , exp ( j * n * x ) * hermite ( n , z [ 1 ] ) for n in 0 .. p if n != 1 , diff ( ( x + j ) ^ p , x )"),
+        (AttributeKind.Basis, "r * polynomials ( p , tensor ) , "
+            + "exp ( j * n * x ) * hermite ( n , z [ 1 ] ) for n in 0 .. p if n != 1 , diff ( ( x + j ) ^ p , x )"),
         (AttributeKind.Functional, "integral ( r * f - diff ( y * f , x , 2 ) ) / p + sum ( k * f ( k , 0 , 1 , 1 ) for k in 1 .. p )"),
         (AttributeKind.ApproximationWeight, "1 + besselj ( p , x ) * 2"),
     ];
@@ -31,8 +37,10 @@ public class TextTests
         var random = new Random(1);
         for (int trial = 0; trial < 1500; trial++)
         {
-            string Word() => trial % 4 == 0 ? ((char)random.Next(random.Next(2) == 0 ? 128 : char.MaxValue + 1)).ToString() : Words[random.Next(Words.Length)] + " ";
-            var output = Compile([.. AttributeText.Kinds.Select(kind => (kind, string.Concat(Enumerable.Range(0, random.Next(9)).Select(_ => Word()))))]);
+            string Character() => ((char)random.Next(random.Next(2) == 0 ? 128 : char.MaxValue + 1)).ToString();
+            string Word() => trial % 4 == 0 ? Character() : Words[random.Next(Words.Length)] + " ";
+            string Text() => string.Concat(Enumerable.Range(0, random.Next(9)).Select(_ => Word()));
+            var output = Compile([.. AttributeText.Kinds.Select(kind => (kind, Text()))]);
             Assert.NotEmpty(output.Mistakes);
         }
     }
@@ -40,11 +48,13 @@ public class TextTests
     [Fact]
     public void AMutatedDeclarationIsRefusedOrCompilesAndRuns()
     {
-        var (random, accepted) = (new Random(2), new List<string>());
+        var random = new Random(2);
+        var accepted = new List<string>();
         Assert.Empty(Compile(Valid).Mistakes);
         for (int trial = 0; trial < 1500; trial++)
         {
-            var (attributes, victim) = (Valid.ToArray(), random.Next(Valid.Length));
+            var attributes = Valid.ToArray();
+            int victim = random.Next(Valid.Length);
             var tokens = Valid[victim].Text.Split(' ').ToList();
             for (int edit = random.Next(3); edit >= 0; edit--)
             {
@@ -56,7 +66,8 @@ public class TextTests
             attributes[victim].Text = string.Join(' ', tokens);
             if (Compile(attributes).Mistakes.Count == 0 && attributes[victim].Text != Valid[victim].Text)
             {
-                accepted.Add(Build.Class(string.Join('\n', attributes.Select(attribute => $"{attribute.Kind}: {attribute.Text}")), "int p", $"S{accepted.Count}"));
+                string lines = string.Join('\n', attributes.Select(attribute => $"{attribute.Kind}: {attribute.Text}"));
+                accepted.Add(Build.Class(lines, "int p", $"S{accepted.Count}"));
             }
         }
 
@@ -86,7 +97,8 @@ public class TextTests
         {
             var term = Term.Draw(random, 1 + (trial % 5));
             var report = new Report([]);
-            var parsed = new Parser(new(Lexer.Read(new(AttributeKind.Basis, term.ToString(), 0))), report).Item();
+            var tokens = Lexer.Read(new AttributeText(AttributeKind.Basis, term.ToString(), 0));
+            var parsed = new Parser(new TokenReader(tokens), report).Item();
             Assert.Empty(report.Mistakes);
             Assert.Equal(Prefix(term), Prefix(ToTerm(parsed)));
         }
@@ -107,16 +119,12 @@ public class TextTests
 
     private static Output Compile((AttributeKind Kind, string Text)[] attributes)
     {
-        var output = Compiler.Compile(
-            new(
-                new("S.g.cs", null, new(["partial class S"]), false, true, new([])),
-                new(attributes.Select((attribute, i) => new AttributeText(attribute.Kind, attribute.Text, i))),
-                new([new("p", InputKind.Number)]),
-                new([])),
-            default);
-        Assert.All(output.Mistakes, mistake => Assert.True(
-            mistake.Rule != Catalogue.Internal && mistake.Span is var span && (span is null || (span.Value.Start <= span.Value.End && span.Value.End <= span.Value.Source.Text.Length)),
-            $"{mistake.Message}\n{string.Join('\n', attributes)}"));
+        var output = Compiler.Compile(BareDeclaration.Of(attributes), default);
+        Assert.All(output.Mistakes, mistake =>
+        {
+            bool isInsideText = mistake.Span is not { } span || (span.Start <= span.End && span.End <= span.Source.Text.Length);
+            Assert.True(mistake.Rule != Catalogue.Internal && isInsideText, $"{mistake.Message}\n{string.Join('\n', attributes)}");
+        });
         return output;
     }
 }

@@ -1,3 +1,5 @@
+extern alias generator;
+
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Reflection;
@@ -5,6 +7,7 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using NetTopologySuite.Geometries;
+using SpaceGenerator = generator::QuadDsl.Generators.SpaceGenerator;
 
 namespace QuadDsl.Generators.Tests.Harness;
 
@@ -19,7 +22,7 @@ internal sealed class Build
     private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "User",
         [CSharpSyntaxTree.ParseText("global using QuadDsl;", Parsing)],
-        [.. Net100.References.All, .. new[] { typeof(ISpace), typeof(Geometry) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))],
+        [.. Net100.References.All, ReferenceTo(typeof(ISpace)), ReferenceTo(typeof(Geometry))],
         new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999));
 
     private Assembly? assembly;
@@ -32,12 +35,14 @@ internal sealed class Build
     public Build(Func<CSharpCompilation, CSharpCompilation> configure, params string[] files)
     {
         var project = configure(Empty.AddSyntaxTrees(files.Select((text, i) => CSharpSyntaxTree.ParseText(text, Parsing, $"File{i}.cs"))));
+        var tracking = new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true);
         var driver = CSharpGeneratorDriver
-            .Create([new SpaceGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: new(default, trackIncrementalGeneratorSteps: true))
+            .Create([new SpaceGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: tracking)
             .RunGeneratorsAndUpdateCompilation(project, out var output, out var diagnostics);
         var result = driver.GetRunResult().Results.Single();
         Assert.Null(result.Exception);
-        (Compilation, Diagnostics) = (output, diagnostics);
+        Compilation = output;
+        Diagnostics = diagnostics;
         Files = result.GeneratedSources.ToDictionary(source => source.HintName, source => source.SourceText.ToString());
         AssertIncremental(driver, project, result.Diagnostics);
     }
@@ -56,7 +61,8 @@ internal sealed class Build
     public static string Class(string attributes, string parameters = "", string name = "S") => string.Concat(attributes
         .Split(["\n", " ; "], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
         .Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-        .Select(parts => $"[{parts[0]}({SymbolDisplay.FormatLiteral(parts[1], quote: true)})]\n")) + $"partial class {name}({parameters});\n";
+        .Select(parts => $"[{parts[0]}({SymbolDisplay.FormatLiteral(parts[1], quote: true)})]\n"))
+        + $"partial class {name}({parameters});\n";
 
     /// <summary>Compiles the project, which must give no warning, and returns the assembly's bytes.</summary>
     public byte[] Emit()
@@ -75,14 +81,18 @@ internal sealed class Build
     /// <summary>The result of the user's <c>Program.Run()</c>.</summary>
     public object? Run() => Type("Program").GetMethod("Run")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
 
-    private static IEnumerable<string> Describe(IEnumerable<Diagnostic> diagnostics) =>
-        diagnostics.Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false }).Select(diagnostic => diagnostic.ToString());
+    private static PortableExecutableReference ReferenceTo(Type type) => MetadataReference.CreateFromFile(type.Assembly.Location);
 
-    /// <summary>Adds a file, and moves every declaration down a line. The diagnostics must follow without anything being compiled.</summary>
+    private static IEnumerable<string> Describe(IEnumerable<Diagnostic> diagnostics) => diagnostics
+        .Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
+        .Select(diagnostic => diagnostic.ToString());
+
+    /// <summary>Adds a file, and moves every declaration down a line. The diagnostics must follow with nothing compiled.</summary>
     private static void AssertIncremental(GeneratorDriver driver, Compilation project, ImmutableArray<Diagnostic> before)
     {
-        var edited = project.SyntaxTrees
-            .Aggregate(project, (all, tree) => all.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText("// An edit.\n" + tree, Parsing, tree.FilePath)))
+        var moved = project.SyntaxTrees.Select(tree => CSharpSyntaxTree.ParseText("// An edit.\n" + tree, Parsing, tree.FilePath));
+        var edited = project.RemoveAllSyntaxTrees()
+            .AddSyntaxTrees(moved)
             .AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;", Parsing));
         var result = driver.RunGenerators(edited).GetRunResult().Results.Single();
         Assert.All(

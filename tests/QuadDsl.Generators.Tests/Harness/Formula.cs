@@ -21,7 +21,8 @@ internal sealed class Formula
 
     public Declaration Declaration { get; } = new();
 
-    public static Formula Of(string attributes, string parameters = "", params object?[] arguments) => new(new Build(Build.Class(attributes, parameters)).New("S", arguments));
+    public static Formula Of(string attributes, string parameters = "", params object?[] arguments) =>
+        new(new Build(Build.Class(attributes, parameters)).New("S", arguments));
 
     /// <summary>The value of a traced expression.</summary>
     public static double Evaluate(Node node, params double[] point)
@@ -29,8 +30,23 @@ internal sealed class Formula
         var known = new Dictionary<Node, double>();
         return Value(node);
 
-        double Value(Node? n) => n is null ? 0 : n.Operation == Operation.Variable ? point[n.Index] : known.TryGetValue(n, out double value) ? value
-            : known[n] = Node.Apply<Scalar>(n.Operation, Value(n.A), Value(n.B), Value(n.C), n.Value, n.Index).Value;
+        double Value(Node? n)
+        {
+            if (n is null)
+            {
+                return 0;
+            }
+
+            if (!known.TryGetValue(n, out double value))
+            {
+                value = n.Operation == Operation.Variable
+                    ? point[n.Index]
+                    : Node.Apply<Scalar>(n.Operation, Value(n.A), Value(n.B), Value(n.C), n.Value, n.Index).Value;
+                known[n] = value;
+            }
+
+            return value;
+        }
     }
 
     /// <summary>The rows of the basis at a point, in scalar code.</summary>
@@ -48,12 +64,15 @@ internal sealed class Formula
     public double[] Gradient(double[] point, params double[] direction) => Rows<Scalar>(point, direction);
 
     /// <summary>The rows as the engine's analysis sees them.</summary>
-    public Node[] Trace() => [.. Run<Symbol>([.. Declaration.Variables.Select((_, i) => Node.Variable(i).Symbol)], null).Select(symbol => symbol.Node)];
+    public Node[] Trace() =>
+        [.. Run<Symbol>([.. Declaration.Variables.Select((_, i) => Node.Variable(i).Symbol)], null).Select(symbol => symbol.Node)];
 
     /// <summary>One value for each declared function.</summary>
-    public Complex[] Functions(double[] rows) => [.. Declaration.Terms.Select(term => new Complex(rows[term.Row], term.IsComplex ? rows[term.Row + 1] : 0))];
+    public Complex[] Functions(double[] rows) =>
+        [.. Declaration.Terms.Select(term => new Complex(rows[term.Row], term.IsComplex ? rows[term.Row + 1] : 0))];
 
-    public double Weight(params double[] point) => code.ApproximationWeight(new Column<Scalar>(point.Select(x => (Scalar)x).ToArray())).Value;
+    public double Weight(params double[] point) =>
+        code.ApproximationWeight(new Column<Scalar>(point.Select(x => (Scalar)x).ToArray())).Value;
 
     private T[] Run<T>(T[] point, double[]? direction)
         where T : struct, ILanes<T>

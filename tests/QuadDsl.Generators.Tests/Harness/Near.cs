@@ -7,7 +7,8 @@ internal static class Near
     /// <summary>Within a tolerance, relative to the larger of the value and 1. NaN and infinities must match.</summary>
     public static void Equal(Complex expected, Complex actual, double tolerance = 1e-14)
     {
-        if (!expected.Equals(actual) && !(Complex.IsFinite(expected) && Complex.Abs(expected - actual) <= tolerance * Math.Max(1, Complex.Abs(expected))))
+        bool isNear = Complex.IsFinite(expected) && Complex.Abs(expected - actual) <= tolerance * Math.Max(1, Complex.Abs(expected));
+        if (!expected.Equals(actual) && !isNear)
         {
             Assert.Fail($"Expected {expected}, but got {actual}.");
         }

@@ -12,7 +12,9 @@ internal readonly struct StepCounter : ILanes<StepCounter>
     {
         var declaration = new Formula(space).Declaration;
         steps = 0;
-        space.Space.Evaluator.Formula.Basis<StepCounter>(new(new StepCounter[declaration.Variables.Count]), new(new StepCounter[declaration.Rows]));
+        var point = new Column<StepCounter>(new StepCounter[declaration.Variables.Count]);
+        var values = new Column<StepCounter>(new StepCounter[declaration.Rows]);
+        space.Space.Evaluator.Formula.Basis(point, values);
         return steps;
     }
 

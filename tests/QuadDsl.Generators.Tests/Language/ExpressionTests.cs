@@ -39,25 +39,30 @@ public class ExpressionTests
         ["besseli(1/2, y) + besselk(1/2, y)"] = (x, y) => Sqrt(2 / (PI * y)) * (Sinh(y) + (PI / 2 * Exp(-y))),
         ["besseliratio(-1/2, y) + besselkratio(1/2, y)"] = (x, y) => Tanh(y) + 1 + (1 / y),
         ["hankelh1(1/2, y) + 2 * hankelh2(1/2, y)"] = (x, y) => Sqrt(2 / (PI * y)) * J * ((2 * Complex.Exp(-J * y)) - Complex.Exp(J * y)),
-        ["hermite(3, x) + legendre(2, x) * chebyshev(3, y)"] = (x, y) => (x * x * x) - (3 * x) + (((3 * x * x) - 1) / 2 * Cosh(3 * Acosh(y))),
+        ["hermite(3, x) + legendre(2, x) * chebyshev(3, y)"] =
+            (x, y) => (x * x * x) - (3 * x) + (((3 * x * x) - 1) / 2 * Cosh(3 * Acosh(y))),
         ["laguerre(2, x) + jacobi(1, 2, 1/2, y)"] = (x, y) => (((x * x) - (4 * x) + 2) / 2) + 3 + (4.5 * (y - 1) / 2),
         ["if(0 < x < 1 <= y, x, y) + if(x > y or not y >= 1, 1, y^2)"] = (x, y) => x + (y * y),
         ["if(x == y or x = 1, 1, x) + if(x != y and x ≤ y, y, 0)"] = (x, y) => x + y,
         ["(x < y) * y + (x > y)"] = (x, y) => y,
         ["sum(x^k / k for k in 1..5 if k != 3)"] = (x, y) => x + (x * x / 2) + (Pow(x, 4) / 4) + (Pow(x, 5) / 5),
         ["sum(x^m * y^n for m in 0..1 for n in m..2)"] = (x, y) => 1 + y + (y * y) + (x * (y + (y * y))),
-        ["product(x - k for k in 0..2) + product(sum(y for m in 1..k) for k in 1..3)"] = (x, y) => (x * (x - 1) * (x - 2)) + (6 * y * y * y),
+        ["product(x - k for k in 0..2) + product(sum(y for m in 1..k) for k in 1..3)"] =
+            (x, y) => (x * (x - 1) * (x - 2)) + (6 * y * y * y),
         ["min((y - k)^2 for k in 0..5) + max(k * x for k in -2..3)"] = (x, y) => Pow(y - 2, 2) + (3 * x),
         ["diff(sin(x * y), x) + diff(x^3 * y^2, x, 2, y)"] = (x, y) => (y * Cos(x * y)) + (12 * x * y),
         ["diff(product(x + k for k in 1..3), x, 2) + diff(product(x + k for k in 1..2), x)(1, 0)"] = (x, y) => (6 * x) + 12 + 5,
         ["(x + i * y) * (y - j) / (1 + j * x) / j"] = (x, y) => new Complex(x, y) * (y - J) / (1 + (J * x)) / J,
         ["re(z) * im(z^2) + abs(z) + |j * x| + j^2"] = (x, y) => (2 * x * x * y) + Sqrt((x * x) + (y * y)) + x - 1,
         ["conj(z)^7 + z^-2 + z^0.3"] = (x, y) => Complex.Pow(new(x, -y), 7) + Complex.Pow(new(x, y), -2) + Complex.Pow(new(x, y), 0.3),
-        ["z^z + y^z + z^x + e^(j * x)"] = (x, y) => Of(x, y, z => Complex.Pow(z, z) + Complex.Pow(y, z) + Complex.Pow(z, x) + Complex.Exp(J * x)),
-        ["exp(z) * ln(-z) + sqrt(-z) + lg(z)"] = (x, y) => Of(x, y, z => (Complex.Exp(z) * Complex.Log(-z)) + Complex.Sqrt(-z) + (Complex.Log(z) / Log(10))),
+        ["z^z + y^z + z^x + e^(j * x)"] =
+            (x, y) => Of(x, y, z => Complex.Pow(z, z) + Complex.Pow(y, z) + Complex.Pow(z, x) + Complex.Exp(J * x)),
+        ["exp(z) * ln(-z) + sqrt(-z) + lg(z)"] =
+            (x, y) => Of(x, y, z => (Complex.Exp(z) * Complex.Log(-z)) + Complex.Sqrt(-z) + (Complex.Log(z) / Log(10))),
         ["sin(z) + cos(z) / tan(z) + cos(j * x)"] = (x, y) => Of(x, y, z => Complex.Sin(z) + (Complex.Cos(z) / Complex.Tan(z)) + Cosh(x)),
         ["sinh(z) + cosh(z) / tanh(z)"] = (x, y) => Of(x, y, z => Complex.Sinh(z) + (Complex.Cosh(z) / Complex.Tanh(z))),
-        ["asin(z) + acos(-z) * atan(z) + asin(j * y)"] = (x, y) => Of(x, y, z => Complex.Asin(z) + (Complex.Acos(-z) * Complex.Atan(z)) + (J * Asinh(y))),
+        ["asin(z) + acos(-z) * atan(z) + asin(j * y)"] =
+            (x, y) => Of(x, y, z => Complex.Asin(z) + (Complex.Acos(-z) * Complex.Atan(z)) + (J * Asinh(y))),
         ["asinh(sinh(-z / 2)) + acosh(cosh(z)) * atanh(tanh(z / 2))"] = (x, y) => Of(x, y, z => (-z / 2) + (z * z / 2)),
         ["sum(j^k * x for k in 0..2) + product(z + k for k in 0..2)"] = (x, y) => Of(x, y, z => (J * x) + (z * (z + 1) * (z + 2))),
     };
@@ -71,7 +76,10 @@ public class ExpressionTests
     private static readonly string[] WithoutDiff = [.. Cases.Keys.Where(text => !text.Contains("diff"))];
 
     private static readonly Formula OnParameters = Formula.Of(
-        $"Measure: t ~ Uniform(0, 1) ; Let: z = x + j * y ; Basis: {string.Join(", ", WithoutDiff)}", "double x, double y", Point[0], Point[1]);
+        $"Measure: t ~ Uniform(0, 1) ; Let: z = x + j * y ; Basis: {string.Join(", ", WithoutDiff)}",
+        "double x, double y",
+        Point[0],
+        Point[1]);
 
     public static TheoryData<string> Expressions => [.. Cases.Keys];
 
@@ -102,41 +110,60 @@ public class ExpressionTests
     [Fact]
     public void OnlyWhatHasAnImaginaryPartIsComplex()
     {
-        var formula = Formula.Of("Measure: x ~ Uniform(0, 1) ; Let: z = exp(j * x) ; Basis: re(z), im(z), |z|, j * j * x, x + 0 * j, sqrt(-x), z, conj(z), j * x");
-        Assert.Equal([false, false, false, false, false, false, true, true, true], formula.Declaration.Terms.Select(term => term.IsComplex));
+        var formula = Formula.Of(
+            "Measure: x ~ Uniform(0, 1) ; Let: z = exp(j * x) ; "
+            + "Basis: re(z), im(z), |z|, j * j * x, x + 0 * j, sqrt(-x), z, conj(z), j * x");
+        Assert.Equal(
+            [false, false, false, false, false, false, true, true, true],
+            formula.Declaration.Terms.Select(term => term.IsComplex));
     }
 
     [Fact]
     public void SimplificationKeepsTheDomain()
     {
-        var formula = Formula.Of("Measure: x ~ Uniform(0, 1) ; Basis: sqrt(x)^2, 0 * ln(x), exp(ln(x)), ln(x) - ln(x), x^0.5 * x^0.5, (x + 1) / (x + 1), cos(n * ln(x)) for n in 0..1, sqrt(x * x), (x^2)^0.5");
+        var formula = Formula.Of(
+            "Measure: x ~ Uniform(0, 1) ; Basis: sqrt(x)^2, 0 * ln(x), exp(ln(x)), ln(x) - ln(x), x^0.5 * x^0.5, (x + 1) / (x + 1), "
+            + "cos(n * ln(x)) for n in 0..1, sqrt(x * x), (x^2)^0.5");
         Assert.Equal([.. Enumerable.Repeat(double.NaN, 8), 1, 1], formula.Rows(-1));
     }
 
     [Fact]
     public void FusedPowersDoNotUnderflow()
     {
-        var formula = Formula.Of("Measure: (x, y) ~ Uniform(0, 1) ; Basis: |x|^-0.2 * |x|^-0.2, |x|^-0.2 * |y|^-0.2, |x|^-0.2 * |x - a|^-0.2, 2 * |x|^-0.4 * |1 - x|^-0.4 / 2", "double a", 0.0);
+        var formula = Formula.Of(
+            "Measure: (x, y) ~ Uniform(0, 1) ; Basis: |x|^-0.2 * |x|^-0.2, |x|^-0.2 * |y|^-0.2, |x|^-0.2 * |x - a|^-0.2, "
+            + "2 * |x|^-0.4 * |1 - x|^-0.4 / 2",
+            "double a",
+            0.0);
         Near.Equal([1e80, 1e80, 1e80, 1e80], formula.Rows(1e-200, 1e-200), 1e-13);
     }
 
     [Fact]
     public void NumbersAreExactUntilTheyAreRoundedOnce()
     {
-        var formula = Formula.Of("Measure: x ~ Uniform(0, 1) ; Basis: 0.1 + 0.2, 1/49 * 49, 1e308 / 3, 5e-324, (1/3)^40, 2^1024, 1/0, 0/0, 123456789012345678901234567890, 1/N, k/m for k in 1..1 for m in 2..2", "int N", 4);
+        var formula = Formula.Of(
+            "Measure: x ~ Uniform(0, 1) ; Basis: 0.1 + 0.2, 1/49 * 49, 1e308 / 3, 5e-324, (1/3)^40, 2^1024, 1/0, 0/0, "
+            + "123456789012345678901234567890, 1/N, k/m for k in 1..1 for m in 2..2",
+            "int N",
+            4);
         Assert.Equal(
-            [0.3, 1, 3.333333333333333333333e307, double.Epsilon, 8.2252633399699590812820584e-20, double.PositiveInfinity, double.PositiveInfinity, double.NaN, 123456789012345678901234567890.0, 0.25, 0.5],
+            [
+                0.3, 1, 3.333333333333333333333e307, double.Epsilon, 8.2252633399699590812820584e-20,
+                double.PositiveInfinity, double.PositiveInfinity, double.NaN, 123456789012345678901234567890.0, 0.25, 0.5,
+            ],
             formula.Rows(0));
     }
 
     [Fact]
     public void ADeclaredNameHidesAConstantButNotAFunction()
     {
-        var formula = Formula.Of("Measure: e ~ Uniform(0, 1) ; Let: pi = 3 ; Basis: e^2, pi, j, gamma(gamma), i for i in 5..5", "int j, int gamma", 7, 4);
+        var formula = Formula.Of(
+            "Measure: e ~ Uniform(0, 1) ; Let: pi = 3 ; Basis: e^2, pi, j, gamma(gamma), i for i in 5..5", "int j, int gamma", 7, 4);
         Near.Equal([0.25, 3, 7, 6, 5], formula.Rows(0.5));
     }
 
-    private static Complex Pick(string text, double[] rows) => OnVariables.Functions(rows)[OnVariables.Declaration.Terms.FindIndex(term => term.Text == text)];
+    private static Complex Pick(string text, double[] rows) =>
+        OnVariables.Functions(rows)[OnVariables.Declaration.Terms.FindIndex(term => term.Text == text)];
 
     private static Complex Of(double x, double y, Func<Complex, Complex> function) => function(new(x, y));
 

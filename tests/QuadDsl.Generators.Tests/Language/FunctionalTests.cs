@@ -21,16 +21,20 @@ public class FunctionalTests
     [InlineData("sum(k * f(k / N, m) for k in 1..3 for m in 0..0 if k != 2) / N + integral(f)", "1 ∫f, 0.25 f(0.25 0), 0.75 f(0.75 0)")]
     public void IsTakenApartIntoTerms(string? functional, string expected)
     {
-        var declared = Formula.Of($"Measure: (x, y) ~ Uniform(0, 9) ; Basis: polynomials(N) ; {(functional is null ? "" : "Functional: " + functional)}", "int N", 4).Declaration;
-        var integrals = declared.Integrals.Select(part => Show(new(Formula.Evaluate(part.Real, 2, 3), Formula.Evaluate(part.Imaginary, 2, 3)), "∫f", part.Derivative));
-        var points = declared.PointValues.Select(part => $"{Show(part.Coefficient, "f", part.Derivative)}({string.Join(' ', part.Point.Select(Number))})");
+        string attribute = functional is null ? "" : "Functional: " + functional;
+        var declared = Formula.Of($"Measure: (x, y) ~ Uniform(0, 9) ; Basis: polynomials(N) ; {attribute}", "int N", 4).Declaration;
+        var integrals = declared.Integrals.Select(part =>
+            Show(new Complex(Formula.Evaluate(part.Real, 2, 3), Formula.Evaluate(part.Imaginary, 2, 3)), "∫f", part.Derivative));
+        var points = declared.PointValues.Select(part =>
+            $"{Show(part.Coefficient, "f", part.Derivative)}({string.Join(' ', part.Point.Select(Number))})");
         Assert.Equal(expected, string.Join(", ", integrals.Concat(points)));
     }
 
     [Fact]
     public void ALaplacianTakesAnyNumberOfVariables()
     {
-        var declared = Formula.Of("Measure: x[1..d] ~ Normal(0, 1) ; Basis: 1 ; Functional: integral(sum(diff(x[k]^2 * diff(f, x[k]), x[k]) for k in 1..d))", "int d", 3).Declaration;
+        const string Functional = "integral(sum(diff(x[k]^2 * diff(f, x[k]), x[k]) for k in 1..d))";
+        var declared = Formula.Of($"Measure: x[1..d] ~ Normal(0, 1) ; Basis: 1 ; Functional: {Functional}", "int d", 3).Declaration;
         Assert.Equal(
             ["2 ∫fx", "4 ∫fy", "6 ∫fz", "1 ∫fxx", "4 ∫fyy", "9 ∫fzz"],
             declared.Integrals.Select(part => Show(Formula.Evaluate(part.Real, 1, 2, 3), "∫f", part.Derivative)));
@@ -53,12 +57,16 @@ public class FunctionalTests
     [InlineData("x * f")]
     public void MustBeLinear(string functional)
     {
-        var diagnostic = Assert.Single(new Build(Build.Class($"Measure: x ~ Uniform(0, 1) ; Basis: 1 ; Functional: {functional}")).Diagnostics);
+        var build = new Build(Build.Class($"Measure: x ~ Uniform(0, 1) ; Basis: 1 ; Functional: {functional}"));
+        var diagnostic = Assert.Single(build.Diagnostics);
         Assert.Contains("linear", diagnostic.ToString());
     }
 
-    private static string Show(Complex weight, string what, int[] derivative) =>
-        $"{Number(weight.Real)}{(weight.Imaginary == 0 ? "" : $"+{Number(weight.Imaginary)}j")} {what}{string.Concat(derivative.Select(i => "xyz"[i]))}";
+    private static string Show(Complex weight, string what, int[] derivative)
+    {
+        string imaginary = weight.Imaginary == 0 ? "" : $"+{Number(weight.Imaginary)}j";
+        return $"{Number(weight.Real)}{imaginary} {what}{string.Concat(derivative.Select(i => "xyz"[i]))}";
+    }
 
     private static string Number(double value) => FormattableString.Invariant($"{value + 0.0}");
 }

@@ -13,11 +13,18 @@ public class MeasureTests
     public void EveryLawOfTheEngineCanBeDeclared()
     {
         Law[] laws = Enum.GetValues<Law>();
-        string Arguments(Law law) => law switch { Law.Exponential or Law.Poisson => "1", Law.StudentT or Law.Triangular => "1, 3, 2", _ => "1, 3" };
-        var declared = Formula.Of(string.Concat(laws.Select(law => $"Measure: x{law} ~ {law}({Arguments(law)})\n")) + "Basis: 1").Declaration;
+        string measures = string.Concat(laws.Select(law => $"Measure: x{law} ~ {law}({Arguments(law)})\n"));
+        var factors = Formula.Of(measures + "Basis: 1").Declaration.Factors.Cast<LawFactor>();
         Assert.Equal(
             laws.Select(law => (law, Arguments(law))),
-            declared.Factors.Cast<LawFactor>().Select(factor => (factor.Law, string.Join(", ", factor.Arguments.Select(node => node.Value)))));
+            factors.Select(factor => (factor.Law, string.Join(", ", factor.Arguments.Select(node => node.Value)))));
+
+        static string Arguments(Law law) => law switch
+        {
+            Law.Exponential or Law.Poisson => "1",
+            Law.StudentT or Law.Triangular => "1, 3, 2",
+            _ => "1, 3",
+        };
     }
 
     [Fact]
@@ -74,10 +81,14 @@ public class MeasureTests
     public void APolygonIsTextOrAGeometry()
     {
         var build = new Build(
-            Build.Class($"Measure: (a, b) ~ Polygon('{Triangle}') ; Measure: (c, d) ~ Polygon(Known) ; Measure: (u, v) ~ Polygon(text) ; Measure: x[1..2] ~ Polygon(shape) ; Basis: 1", "string? text, NetTopologySuite.Geometries.Polygon shape"),
+            Build.Class(
+                $"Measure: (a, b) ~ Polygon('{Triangle}') ; Measure: (c, d) ~ Polygon(Known) ; "
+                + "Measure: (u, v) ~ Polygon(text) ; Measure: x[1..2] ~ Polygon(shape) ; Basis: 1",
+                "string? text, NetTopologySuite.Geometries.Polygon shape"),
             $$"""partial class S { const string Known = "{{Triangle}}"; }""");
         var shape = new Polygon(new([new(0, 0), new(2, 0), new(0, 3), new(0, 0)]));
-        Assert.Equal([3, 3, 3, 3], new Formula(build.New("S", Triangle, shape)).Declaration.Factors.Select(factor => ((PolygonFactor)factor).Shape.Area));
+        var factors = new Formula(build.New("S", Triangle, shape)).Declaration.Factors;
+        Assert.Equal([3, 3, 3, 3], factors.Select(factor => ((PolygonFactor)factor).Shape.Area));
         Assert.Contains("null", Assert.Throws<InvalidProblemException>(() => new Formula(build.New("S", Triangle, null))).Message);
     }
 
@@ -85,10 +96,19 @@ public class MeasureTests
     public void SamplesComeInFourTypes()
     {
         var build = new Build(Build.Class(
-            "Measure: x[1..2] ~ Samples(set) ; Measure: t ~ Samples(values) ; Measure: (a, b) ~ Samples(table) ; Measure: (c, d) ~ Samples(rows) ; Basis: 1",
+            "Measure: x[1..2] ~ Samples(set) ; Measure: t ~ Samples(values) ; "
+            + "Measure: (a, b) ~ Samples(table) ; Measure: (c, d) ~ Samples(rows) ; Basis: 1",
             "PointSet set, double[] values, double[,]? table, double[][] rows"));
-        object?[] data = [new PointSet(2, (double[])[1, 2, 3, 4]), (double[])[1, 2, 3, 4], new double[,] { { 1, 2 }, { 3, 4 } }, (double[][])[[1, 2], [3, 4]]];
-        Assert.All(new Formula(build.New("S", data)).Declaration.Factors, factor => Assert.Equal([1, 2, 3, 4], ((SamplesFactor)factor).Data.Coordinates.ToArray()));
+        object?[] data =
+        [
+            new PointSet(2, (double[])[1, 2, 3, 4]),
+            (double[])[1, 2, 3, 4],
+            new double[,] { { 1, 2 }, { 3, 4 } },
+            (double[][])[[1, 2], [3, 4]],
+        ];
+        Assert.All(
+            new Formula(build.New("S", data)).Declaration.Factors,
+            factor => Assert.Equal([1, 2, 3, 4], ((SamplesFactor)factor).Data.Coordinates.ToArray()));
         for (int missing = 0; missing < data.Length; missing++)
         {
             var space = build.New("S", [.. data.Select((value, i) => i == missing ? null : value)]);
@@ -100,9 +120,15 @@ public class MeasureTests
     public void DensitiesConditionsAndTheWeightReachTheEngine()
     {
         var formula = Formula.Of(
-            "Measure: x ~ Lebesgue(0, 9) ; Let: inside = 1 < x < r ; Density: x^2 ; Density: r ; Where: inside and r > 0 ; Where: r < 0 ; Basis: inside ; ApproximationWeight: 1 + r * x", "float r", 4f);
-        Assert.Equal([("x^2", 9), ("r", 4)], formula.Declaration.Densities.Select(density => (density.Text, Formula.Evaluate(density.Node, 3))));
-        Assert.Equal([1, 0, 0, 0], formula.Declaration.Conditions.SelectMany(condition => new[] { Formula.Evaluate(condition.Node, 3), Formula.Evaluate(condition.Node, 5) }));
+            "Measure: x ~ Lebesgue(0, 9) ; Let: inside = 1 < x < r ; Density: x^2 ; Density: r ; "
+            + "Where: inside and r > 0 ; Where: r < 0 ; Basis: inside ; ApproximationWeight: 1 + r * x",
+            "float r",
+            4f);
+        Assert.Equal(
+            [("x^2", 9), ("r", 4)],
+            formula.Declaration.Densities.Select(density => (density.Text, Formula.Evaluate(density.Node, 3))));
+        var conditions = formula.Declaration.Conditions.Select(condition => condition.Node);
+        Assert.Equal([1, 0, 0, 0], conditions.SelectMany(node => new[] { Formula.Evaluate(node, 3), Formula.Evaluate(node, 5) }));
         Assert.Equal((13, false), (formula.Weight(3), formula.Declaration.HasInducedWeight));
     }
 
@@ -113,7 +139,9 @@ public class MeasureTests
             Build.Class("Measure: x ~ Lebesgue(0, Width) ; Basis: polynomials(p) ; ApproximationWeight: induced", "long p, string note"),
             "partial class S { const decimal Width = 2.5m; const int Other = 1; public string Note => note; }");
         var formula = new Formula(build.New("S", 3L, ""));
-        Assert.Equal([new("Measure", "x ~ Lebesgue(0, Width)"), new("Basis", "polynomials(p)"), new("ApproximationWeight", "induced")], formula.Declaration.Sources);
+        Assert.Equal(
+            [new("Measure", "x ~ Lebesgue(0, Width)"), new("Basis", "polynomials(p)"), new("ApproximationWeight", "induced")],
+            formula.Declaration.Sources);
         Assert.Equal([new("p", 3), new("Width", 2.5)], formula.Declaration.Parameters);
         Assert.Equal((1, true), (formula.Weight(2), formula.Declaration.HasInducedWeight));
     }

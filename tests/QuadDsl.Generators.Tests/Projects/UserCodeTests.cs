@@ -11,52 +11,98 @@ public class UserCodeTests
 
     private const string Everything = """
         [Measure("x[1..N] ~ Normal(-0.5, 1e-7)"), Let("z = exp(j * x1) + erf(N) * sqrt(pi)"), Where("x1 < inf and N > -1")]
-        [Basis("z^n * hermite(n + 2, x1) * cos(n * x1) * x1^n for n in -2..N, sign(N) * polynomials(N)"), Functional("f(-1.5, 2, 3) + integral(z * f)")]
+        [Basis("z^n * hermite(n + 2, x1) * cos(n * x1) * x1^n for n in -2..N, sign(N) * polynomials(N)")]
+        [Functional("f(-1.5, 2, 3) + integral(z * f)")]
         """;
 
     [Theory]
     [InlineData("S", Space + "partial class S(int N);")]
     [InlineData("A.B.S", "namespace A.B; " + Space + "sealed partial class S(double N);")]
-    [InlineData("A.B.S", "namespace A { namespace B { " + Space + "partial class S(int N); } " + Space + "partial class S(int N); " + Space + "partial class s_(int N); " + Space + "partial class S_(int N); }")]
-    [InlineData("S", Space + "partial class S(int N); " + Space + "partial class S<T>(int N); " + Space + "partial class S<T, U>(int N) where T : class;")]
-    [InlineData("A+B+C+D+S", "static partial class A { partial interface B { readonly partial record struct C { ref partial struct D { " + Space + "private partial class S(int N); } } } }")]
-    [InlineData("namespace.class", "namespace @namespace; " + Space + "partial class @class(int N); " + Space + "partial class @record<@int>(int N);")]
+    [InlineData(
+        "A.B.S",
+        "namespace A { namespace B { " + Space + "partial class S(int N); } "
+        + Space + "partial class S(int N); " + Space + "partial class s_(int N); " + Space + "partial class S_(int N); }")]
+    [InlineData(
+        "S",
+        Space + "partial class S(int N); " + Space + "partial class S<T>(int N); "
+        + Space + "partial class S<T, U>(int N) where T : class;")]
+    [InlineData(
+        "A+B+C+D+S",
+        "static partial class A { partial interface B { readonly partial record struct C { ref partial struct D { "
+        + Space + "private partial class S(int N); } } } }")]
+    [InlineData(
+        "namespace.class",
+        "namespace @namespace; " + Space + "partial class @class(int N); " + Space + "partial class @record<@int>(int N);")]
     [InlineData("S", Space + "partial record S(int N);")]
     [InlineData("S", "record Base(int N); " + Space + "sealed partial record S(int N) : Base(N);")]
     [InlineData("S", "class Base(int n) { public int Size => n; } " + Space + "partial class S(int N) : Base(N);")]
     [InlineData("S", Space + "partial class S(int N) { public int Size { get; } = N; }")]
     [InlineData("S", Space + "partial class S(int N) { public int Size => N; public S() : this(1) { } }")]
     [InlineData("S", Space + "partial class S(int N) { public int N { get; } = N; }")]
-    [InlineData("S", Space + "partial class S(in int N, string unrelated = \"\") { public string Other => unrelated; public S(int n) : this(in n, \"\") { } }")]
+    [InlineData(
+        "S",
+        Space + "partial class S(in int N, string unrelated = \"\") { public string Other => unrelated; "
+        + "public S(int n) : this(in n, \"\") { } }")]
     [InlineData("S", Line + "[Basis(\"1\")] partial class Base; " + Space + "partial class S(int N) : Base;")]
-    [InlineData("S", "using Q = QuadDsl.BasisAttribute; [Q(\"N * x\"), global::QuadDsl.MeasureAttribute(\"x ~ Uniform(0, 1)\"), Other.Basis] partial class S(int N); namespace Other { class BasisAttribute : System.Attribute; }")]
-    [InlineData("S", Space + "partial class S(int N) { public int Dimension => 1; public void Christoffel() { } public class Representer; }")]
+    [InlineData(
+        "S",
+        "using Q = QuadDsl.BasisAttribute; "
+        + "[Q(\"N * x\"), global::QuadDsl.MeasureAttribute(\"x ~ Uniform(0, 1)\"), Other.Basis] "
+        + "partial class S(int N); namespace Other { class BasisAttribute : System.Attribute; }")]
+    [InlineData(
+        "S",
+        Space + "partial class S(int N) { public int Dimension => 1; public void Christoffel() { } public class Representer; }")]
     [InlineData("Basis", Space + "partial class Basis(int N);")]
     [InlineData("S", Line + "[Basis(\"Dimension * x\")] partial record S(int Dimension);")]
-    [InlineData("S", "enum Dimension { One } class Base { public string FunctionCount => \"\"; } " + Space + "partial class S(int N) : Base { public object D => Dimension.One; public int F => FunctionCount.Length; }")]
-    [InlineData("S", "[Measure(\"double ~ Uniform(0, 1)\"), Let(\"values = double * base\"), Let(\"T = values\"), Basis(\"T * row for row in 1..1\")] partial class S(int @base);")]
-    [InlineData("S", "[Measure(\"values ~ Uniform(0, 1)\"), Let(\"t1 = values * Basis\"), Basis(\"sum(t1 * λ for λ in 1..1) * _ for _ in 1..1\")] partial record S(int Basis);")]
+    [InlineData(
+        "S",
+        "enum Dimension { One } class Base { public string FunctionCount => \"\"; } "
+        + Space + "partial class S(int N) : Base { public object D => Dimension.One; public int F => FunctionCount.Length; }")]
+    [InlineData(
+        "S",
+        "[Measure(\"double ~ Uniform(0, 1)\"), Let(\"values = double * base\"), Let(\"T = values\"), "
+        + "Basis(\"T * row for row in 1..1\")] partial class S(int @base);")]
+    [InlineData(
+        "S",
+        "[Measure(\"values ~ Uniform(0, 1)\"), Let(\"t1 = values * Basis\"), "
+        + "Basis(\"sum(t1 * λ for λ in 1..1) * _ for _ in 1..1\")] partial record S(int Basis);")]
     public void CompilesAndRuns(string type, string source) => Assert.Equal([6], new Formula(new Build(source).New(type, 3)).Rows(2));
 
     [Fact]
-    public void AGenericTypeRuns() => Assert.Equal([6], new Formula((ISpace)new Build(
-        $"partial class Outer<T> {{ {Space} public partial record S<U>(int N) where U : struct; }} static class Program {{ public static object Run() => new Outer<string>.S<int>(3); }}").Run()!).Rows(2));
+    public void AGenericTypeRuns()
+    {
+        var build = new Build(
+            $"partial class Outer<T> {{ {Space} public partial record S<U>(int N) where U : struct; }}",
+            "static class Program { public static object Run() => new Outer<string>.S<int>(3); }");
+        Assert.Equal([6], new Formula((ISpace)build.Run()!).Rows(2));
+    }
 
     [Fact]
     public void TheUsersOwnNamesDoNotCaptureOurs()
     {
-        string[] names = ["System", "Math", "Vector", "QuadDsl", "CodeModel", "Span<T>", "Complex", "Space", "ISpace", "Symbol", "Column<T>", "Law", "Formulas", "T", "@var", "MethodImplAttribute"];
-        var build = new Build($"namespace User; {Everything} partial class S(int N); {string.Concat(names.Select(name => $"class {name};"))}", "class CodeModel;");
+        string[] names =
+        [
+            "System", "Math", "Vector", "QuadDsl", "CodeModel", "Span<T>", "Complex", "Space",
+            "ISpace", "Symbol", "Column<T>", "Law", "Formulas", "T", "@var", "MethodImplAttribute",
+        ];
+        string classes = string.Concat(names.Select(name => $"class {name};"));
+        var build = new Build($"namespace User; {Everything} partial class S(int N); {classes}", "class CodeModel;");
         Assert.Equal(7, new Formula(build.New("User.S", 3)).Declaration.Terms.Count);
     }
 
     [Fact]
     public void AttributesSpreadOverPartsAreTakenByFileName()
     {
-        string[] files = ["[Basis(\"1\")] partial class S;", $"{Line} partial class S(int N); [Basis(\"N\")] partial class S;", "[Basis(\"x\"), Basis(\"-x\")] partial class S;"];
+        string[] files =
+        [
+            "[Basis(\"1\")] partial class S;",
+            $"{Line} partial class S(int N); [Basis(\"N\")] partial class S;",
+            "[Basis(\"x\"), Basis(\"-x\")] partial class S;",
+        ];
         var build = new Build(files);
         Assert.Equal([1, 3, 2, -2], new Formula(build.New("S", 3)).Rows(2));
-        Assert.Equal(build.Files, new Build(project => project.RemoveAllSyntaxTrees().AddSyntaxTrees(project.SyntaxTrees.Reverse()), files).Files);
+        var reversed = new Build(project => project.RemoveAllSyntaxTrees().AddSyntaxTrees(project.SyntaxTrees.Reverse()), files);
+        Assert.Equal(build.Files, reversed.Files);
     }
 
     [Fact]
@@ -111,10 +157,19 @@ public class UserCodeTests
     {
         var build = new Build($"/// <summary>Mine.</summary>\n{Line}[Where(\"x < 1\"), Basis(\"1\")] public partial class S;");
         Assert.NotEmpty(build.Emit());
-        var members = build.Compilation.GetTypeByMetadataName("S")!.GetMembers()
-            .Where(member => member is { DeclaredAccessibility: Accessibility.Public } and (IPropertySymbol or IMethodSymbol { MethodKind: MethodKind.Ordinary })).ToList();
+        var type = build.Compilation.GetTypeByMetadataName("S")!;
+        var members = type.GetMembers()
+            .Where(member => member.DeclaredAccessibility == Accessibility.Public)
+            .Where(member => member is IPropertySymbol or IMethodSymbol { MethodKind: MethodKind.Ordinary })
+            .ToList();
         Assert.Equal(10, members.Count);
-        Assert.All(members, member => Assert.Contains("Where: x &lt; 1", member.GetDocumentationCommentXml(CultureInfo.InvariantCulture)));
+
+        // The declaration is written once, above the formula, and each member takes it from there.
+        var formula = Assert.Single(type.GetTypeMembers());
+        string inherited = $"<inheritdoc cref=\"{formula.GetDocumentationCommentId()}\" path=\"/remarks\"/>";
+        Assert.Contains("Where: x &lt; 1", formula.GetDocumentationCommentXml(CultureInfo.InvariantCulture));
+        Assert.All(members, member => Assert.Contains(inherited, member.GetDocumentationCommentXml(CultureInfo.InvariantCulture)));
+        Assert.Single(build.Files["S.g.cs"].Split('\n'), line => line.Contains("Where: x &lt; 1"));
     }
 
     [Fact]
@@ -122,7 +177,8 @@ public class UserCodeTests
     {
         const string Text = "\"); class X { } // */ </code> ]]> & \\ {0} \0 \u0085 \u2028 \ud800 \uffff \n #error";
         string measure = $"(x, y) ~ Polygon('{Text}')";
-        var build = new Build($"/// <summary>Mine.</summary>\n[Measure({Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(measure, quote: true)}), Basis(\"x\\u2028+\\ny\")] public partial class S;");
+        string literal = Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(measure, quote: true);
+        var build = new Build($"/// <summary>Mine.</summary>\n[Measure({literal}), Basis(\"x\\u2028+\\ny\")] public partial class S;");
         var declaration = new CodeModel.Declaration();
         Assert.Throws<InvalidProblemException>(() => build.New().Space.Evaluator.Formula.Describe(declaration));
         Assert.Equal(measure, declaration.Sources[0].Value);
@@ -131,10 +187,13 @@ public class UserCodeTests
     [Fact]
     public void AFriendAssemblyCanDeclareSpacesToo()
     {
-        var library = new Build(project => project.WithAssemblyName("Library"), $"[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"User\")] {Space} partial class Base(int N);");
+        var library = new Build(
+            project => project.WithAssemblyName("Library"),
+            $"[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"User\")] {Space} partial class Base(int N);");
         var friend = new Build(
             project => project.AddReferences(MetadataReference.CreateFromImage(library.Emit())),
-            $"{Line}[Basis(\"1, x\")] partial class S() : Base(1) {{ public double Both => Christoffel(0) + new Base(2).Christoffel(0); }}");
+            $"{Line}[Basis(\"1, x\")] partial class S() : Base(1) "
+            + "{ public double Both => Christoffel(0) + new Base(2).Christoffel(0); }");
         Assert.NotEmpty(friend.Emit());
     }
 

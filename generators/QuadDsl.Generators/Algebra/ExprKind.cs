@@ -1,7 +1,7 @@
 namespace QuadDsl.Generators.Algebra;
 
-/// <summary>What an <see cref="Expr"/> computes. All values are real; a complex one is a <see cref="ComplexExpr"/>.</summary>
-internal enum Op
+/// <summary>What an <see cref="Expr"/> is. All values are real; a complex one is a <see cref="ComplexExpr"/>.</summary>
+internal enum ExprKind
 {
     /// <summary>Stands for a mistake that has been reported. It absorbs whatever uses it, so nothing is reported twice.</summary>
     Error,
@@ -11,11 +11,17 @@ internal enum Op
     /// annihilates a product, since 0 · ln(x) must stay undefined for negative x.
     /// </summary>
     Absent,
+
+    /// <summary>An exact fraction.</summary>
     Number,
 
     /// <summary>The constant of <c>double</c> that is named in the text.</summary>
     Constant,
+
+    /// <summary>The parameter of the primary constructor that is named in the text.</summary>
     Parameter,
+
+    /// <summary>The index of a loop. Its ordinal tells it from others of the same name.</summary>
     Index,
     True,
     False,
@@ -25,26 +31,9 @@ internal enum Op
 
     /// <summary>The entry at a position of the direction that a gradient is dotted with.</summary>
     Direction,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Negate,
-    Pow,
-    Abs,
-    Sqrt,
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Floor,
-    Sign,
-    Min,
-    Max,
-    Atan2,
 
-    /// <summary>The special function that is named in the text, of an argument and perhaps an order.</summary>
-    Special,
+    /// <summary>One of the operations that the engine has too: see <see cref="Expr.Op"/>.</summary>
+    Operation,
 
     /// <summary>A polynomial of the family that is named in the text: degree, argument, parameters.</summary>
     Polynomial,
@@ -52,15 +41,8 @@ internal enum Op
     /// <summary>A pair: the power of a real and an imaginary part by an exponent that does not vary.</summary>
     ComplexPower,
 
-    /// <summary>The numbered part of a pair, or the numbered result of a fold.</summary>
+    /// <summary>The part of a pair, or the result of a fold, that the ordinal numbers.</summary>
     Part,
-    Less,
-    LessOrEqual,
-    Equal,
-    And,
-    Or,
-    Not,
-    Select,
 
     /// <summary>A value that must be whole. The text names it in the error, as for the next two.</summary>
     Whole,
@@ -74,7 +56,7 @@ internal enum Op
     /// <summary>A loop that carries values along: see <see cref="Algebra.Fold"/>.</summary>
     Fold,
 
-    /// <summary>A value that a fold carries, during one step.</summary>
+    /// <summary>A value that a fold carries, during one step. Its arguments are the fold's index, and whether it varies.</summary>
     State,
 
     /// <summary>A run-time helper that remembers its last step. Only lowering makes this and the next.</summary>

@@ -1,0 +1,50 @@
+namespace QuadDsl.Generators.Binding;
+
+/// <summary>A measure that can stand after <c>~</c>.</summary>
+/// <param name="Name">For a law, also its member of the engine's enum <c>Law</c>; otherwise its method of <c>Declaration</c>.</param>
+/// <param name="Parameters">What a message calls the arguments.</param>
+/// <param name="IsLaw">Whether it is a measure on one variable, with a real number for each parameter.</param>
+internal sealed record KnownMeasure(string Name, string[] Parameters, bool IsLaw);
+
+/// <summary>The measures of the language. A law needs only its line here; a domain also a case in <see cref="MeasureBinder"/>.</summary>
+internal static class MeasureCatalogue
+{
+    private static readonly KnownMeasure[] All =
+    [
+        Law("Lebesgue", "a", "b"),
+        Law("Normal", "mean", "sd"),
+        Law("Uniform", "a", "b"),
+        Law("Beta", "a", "b"),
+        Law("Gamma", "shape", "rate"),
+        Law("Exponential", "rate"),
+        Law("LogNormal", "mu", "sigma"),
+        Law("Weibull", "shape", "scale"),
+        Law("StudentT", "location", "scale", "freedom"),
+        Law("Triangular", "lower", "upper", "mode"),
+        Law("Poisson", "mean"),
+        Law("Binomial", "p", "n"),
+        Law("DiscreteUniform", "lower", "upper"),
+        Domain("MultiNormal", "(mean, ...)", "((covariance, ...), ...)"),
+        Domain("Simplex"),
+        Domain("Ball", "r"),
+        Domain("Sphere", "r"),
+        Domain("Polygon", "shape"),
+        Domain("Samples", "data"),
+    ];
+
+    public static IEnumerable<string> Names => All.Select(measure => measure.Name);
+
+    public static KnownMeasure? Find(string? name) => Array.Find(All, measure => measure.Name == name);
+
+    /// <summary>Our name for what is often called otherwise.</summary>
+    public static string OurName(string name) => name switch
+    {
+        "Gaussian" or "Gauss" or "N" => "Normal",
+        "U" => "Uniform",
+        _ => name,
+    };
+
+    private static KnownMeasure Law(string name, params string[] parameters) => new(name, parameters, IsLaw: true);
+
+    private static KnownMeasure Domain(string name, params string[] parameters) => new(name, parameters, IsLaw: false);
+}
