@@ -17,7 +17,7 @@ internal static class Grid
     public static Matrix ToPoints(double[] grid) => Tables.FromColumns(1, Array.ConvertAll(grid, x => new[] { x }));
 
     /// <summary>The paper's functions at each point.</summary>
-    public static PointAnalysis[] Analyse(ProblemAnalysis analysis, Matrix points) => analysis.Cloud.At(points);
+    public static PointAnalysis[] Analyse(ProblemAnalysis analysis, Matrix points) => analysis.Evaluator.At(points);
 
     /// <summary>
     /// The size that all but a share of some values stay below, so that a pole does not set a plot's scale. It is never 0.

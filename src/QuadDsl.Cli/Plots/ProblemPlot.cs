@@ -15,8 +15,7 @@ internal static class ProblemPlot
     /// <param name="ownSampler">The name of the user's own sampler, if the analysis has one.</param>
     public static void Save(Destination destination, ProblemAnalysis analysis, double theta, string? ownSampler)
     {
-        var problem = analysis.Problem;
-        var view = new View(problem);
+        var view = new View(analysis.Domain, analysis.Laws);
         bool isReal = analysis.Functional.IsRealPreserving;
         if (view.Domain.Dimension == 2)
         {
@@ -26,10 +25,10 @@ internal static class ProblemPlot
 
         var range = view.Range(0);
         double[] grid = view.Domain.Factors[0].IsDiscrete
-            ? [.. problem.Laws.Atoms.Points.Row(0).ToArray().Where(range.Contains).Distinct().Order()]
+            ? [.. analysis.Laws.Atoms.Points.Row(0).ToArray().Where(range.Contains).Distinct().Order()]
             : Grid.Over(range, CurvePoints);
         var curves = new FunctionCurves(analysis, view.Domain, grid);
-        var basis = curves.BasisPanel(problem.Basis, isReal);
+        var basis = curves.BasisPanel(analysis.Basis, isReal);
         var samplers = curves.SamplerPanel(analysis.ReferenceMean.Value, theta, ownSampler);
         new Picture([basis, samplers], columns: 2, panelWidth: 560, panelHeight: 420).Save(destination);
     }

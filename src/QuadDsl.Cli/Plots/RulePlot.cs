@@ -17,11 +17,11 @@ internal static class RulePlot
         {
             var analysis = problem.Basis.IsSquareIntegrable ? new ProblemAnalysis(space, options) : null;
             string sampling = $"{Wording.SamplerName(options.Sampler)} sampling";
-            WeightPlot.Draw($"{title}; {sampling}", rule, new View(problem), analysis).Save(destination);
+            WeightPlot.Draw($"{title}; {sampling}", rule, new View(problem.Domain, problem.Laws), analysis).Save(destination);
             return;
         }
 
-        var view = new View(problem);
+        var view = new View(problem.Domain, problem.Laws);
         bool isPlanar = rule.Variables.Length == 2;
         var plot = new NodePlot(isPlanar ? $"{title}; area shows weight" : $"{title}; seen in two variables", rule, view);
         if (isPlanar && view.IsThin)

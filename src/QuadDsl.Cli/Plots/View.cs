@@ -2,7 +2,7 @@ using QuadDsl.Analysis;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 using QuadDsl.Measures;
-using QuadDsl.Spaces;
+using QuadDsl.Sampling;
 using ScottPlot;
 
 namespace QuadDsl.Cli.Plots;
@@ -25,13 +25,13 @@ internal sealed class View
     private readonly Matrix draws;
     private readonly Interval[] bounds;
 
-    public View(Problem problem)
+    public View(Domain domain, SamplingLaws laws)
     {
-        Domain = problem.Domain;
+        Domain = domain;
         draws = new Matrix(Domain.Dimension, DrawCount);
         var random = new RandomStream(0);
-        problem.Laws.Induced.Draw(ref random, draws, 0, DrawCount);
-        bounds = new Region(problem).Box;
+        laws.Induced.Draw(ref random, draws, 0, DrawCount);
+        bounds = new DomainEnclosure(domain).Box;
     }
 
     public Domain Domain { get; }

@@ -17,7 +17,7 @@ internal sealed class PointReport
         }
 
         Warnings.AddRange(analysis.Warnings);
-        if (!analysis.Problem.Domain.Contains(point, closed: true))
+        if (!analysis.Domain.Contains(point, closed: true))
         {
             Warnings.Add("The point lies outside the domain.");
         }

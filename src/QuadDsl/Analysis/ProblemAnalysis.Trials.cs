@@ -1,25 +1,43 @@
 using QuadDsl.Analysis;
-using QuadDsl.Bases;
 using QuadDsl.Searches;
-using QuadDsl.Spaces;
 
 namespace QuadDsl;
 
 // The paper's procedure itself: one rule, the loop until one succeeds, and statistics of many.
 public sealed partial class ProblemAnalysis
 {
+    /// <summary>The outcomes of a run are all kept for their quantiles, and so many take about 500 MB.</summary>
     internal const int MostTrials = 10_000_000;
 
-    private TrialRunner Runner => field ??= Source is var source ? new(() => new(Problem, Functional, source), options) : null!;
+    // The paper's experiment counts a Gramian as concentrated if ‖G − I‖ is at most this.
+    private const double ExperimentDeviation = 0.5;
+
+    // The trial loop doubles its batch up to this size, so it runs at most twice the trials that it needs.
+    private const int LargestBatch = 1024;
+
+    // The normal equations lose digits. A rule that is handed out must be exact, and so gets steps of iterative refinement.
+    private const int Refinements = 4;
+
+    // A product such as 0.29 × 100 falls just short of the whole number that it stands for.
+    private const double WholeNumberSlack = 1e-9;
+
+    private TrialRunner Runner => field ??= new TrialRunner(Basis, Functional, Source, options);
 
     /// <summary>A least-squares rule with its diagnostics. Trial 0 has the samples of <see cref="Quadrature.Intermediate"/>.</summary>
     /// <param name="samples">M.</param>
     /// <param name="index">The trial's number; each has samples of its own.</param>
     /// <exception cref="NoRuleException">The Gramian is singular, or so nearly that the rule is not exact.</exception>
-    public LeastSquaresTrial Trial(int samples, int index = 0) =>
-        TryTrial(Room(samples, 1), index, 0.5, _ => true) ?? throw new NoRuleException($"The Gramian of these {samples} samples is singular, or nearly so. Take more samples.");
+    public LeastSquaresTrial Trial(int samples, int index = 0)
+    {
+        RequireRoom(samples, trials: 1);
+        return TryVerifiedTrial(samples, index, ExperimentDeviation, meets: _ => true)
+            ?? throw new NoRuleException($"The Gramian of these {samples} samples is singular, or nearly so. Take more samples.");
+    }
 
-    /// <summary>The paper's plain trial loop: draws rules until one meets a target. <c>Quadrature.Prune</c> then takes a positive one down to N nodes.</summary>
+    /// <summary>
+    /// The paper's plain trial loop: draws rules until one meets a target. <c>Quadrature.Prune</c> then takes a positive one
+    /// down to N nodes.
+    /// </summary>
     /// <param name="target">What the rule must meet.</param>
     /// <param name="samples">M.</param>
     /// <param name="sigma">The target's tolerance σ.</param>
@@ -27,28 +45,38 @@ public sealed partial class ProblemAnalysis
     /// <exception cref="NoRuleException">No trial met the target.</exception>
     public LeastSquaresTrial FirstSuccess(Guarantee target, int samples, double sigma = 0.5, int mostTrials = 1000)
     {
-        Require(sigma, 0.5);
-        var meets = Test(target, sigma);
-        for (int first = 0, count; first < mostTrials || first == 0; first += count)
+        Require.Tolerance(sigma);
+        var meets = TestFor(target, sigma);
+        RequireRoom(samples, mostTrials);
+        int first = 0;
+        while (first < mostTrials)
         {
-            count = Math.Min(Math.Clamp(first, 1, 1024), mostTrials - first);
-            options.Progress?.Report(new("Running trials", first, mostTrials));
-            foreach (var (offset, _) in Runner.Run(Room(samples, mostTrials), first, count, sigma).Index().Where(entry => meets(entry.Item)))
+            options.Progress?.Report(new QuadratureProgress("Running trials", first, mostTrials));
+            int count = Math.Min(Math.Clamp(first, 1, LargestBatch), mostTrials - first);
+            foreach (var (offset, outcome) in Runner.Run(samples, first, count, sigma).Index())
             {
-                if (TryTrial(samples, first + offset, sigma, meets) is { } trial)
+                if (meets(outcome) && TryVerifiedTrial(samples, first + offset, sigma, meets) is { } trial)
                 {
                     return trial;
                 }
             }
+
+            first += count;
         }
 
-        throw new NoRuleException($"None of {mostTrials} least-squares rules on {samples} samples met the target {target}. Take more samples, or use Quadrature.Positive.");
+        throw new NoRuleException(
+            $"None of {mostTrials} least-squares rules on {samples} samples met the target {target}. "
+            + "Take more samples, or use Quadrature.Positive.");
     }
 
     /// <summary>One cell of the paper's experiment. The result does not depend on the thread count.</summary>
     /// <param name="samples">M.</param>
     /// <param name="trials">The number of independent rules.</param>
-    public TrialSummary RunTrials(int samples, int trials) => TrialRunner.Summarise(Runner.Run(Room(samples, trials), 0, trials, 0.5));
+    public TrialSummary RunTrials(int samples, int trials)
+    {
+        RequireRoom(samples, trials);
+        return TrialStatistics.Of(Runner.Run(samples, first: 0, trials, ExperimentDeviation));
+    }
 
     /// <summary>
     /// For each guarantee, the first M on a ladder from N upwards, in steps of √2, at which all but a share ξ of
@@ -60,56 +88,81 @@ public sealed partial class ProblemAnalysis
     /// <param name="mostSamples">The top of the ladder.</param>
     public IReadOnlyDictionary<Guarantee, int> SamplesThatSufficed(double sigma, double xi, int trials, int mostSamples)
     {
-        Require(sigma, xi);
-        Room(mostSamples, trials);
-        int allowed = (int)((xi * trials) + 1e-9);
+        Require.Tolerance(sigma);
+        Require.Probability(xi);
+        RequireRoom(mostSamples, trials);
+        int allowedFailures = (int)((xi * trials) + WholeNumberSlack);
         Dictionary<Guarantee, int> sufficed = [];
-        for (double size = Dimension; size <= mostSamples && sufficed.Count < Enum.GetValues<Guarantee>().Length; size *= Math.Sqrt(2))
+        List<Guarantee> unmet = [.. Enum.GetValues<Guarantee>()];
+        for (double size = Dimension; size <= mostSamples && unmet.Count > 0; size *= Math.Sqrt(2))
         {
             int samples = (int)Math.Round(size);
-            options.Progress?.Report(new("Running trials", samples, mostSamples));
-            var failures = Enum.GetValues<Guarantee>().Except(sufficed.Keys).ToDictionary(target => target, _ => 0);
-            for (int first = 0; first < trials && failures.Values.Min() <= allowed; first += allowed + 2)
+            options.Progress?.Report(new QuadratureProgress("Running trials", samples, mostSamples));
+            foreach (var guarantee in MetOftenEnough(unmet, samples, sigma, trials, allowedFailures))
             {
-                var outcomes = Runner.Run(samples, first, Math.Min(allowed + 2, trials - first), sigma);
-                failures = failures.ToDictionary(entry => entry.Key, entry => entry.Value + outcomes.Length - outcomes.Count(Test(entry.Key, sigma)));
-            }
-
-            foreach (var entry in failures.Where(entry => entry.Value <= allowed))
-            {
-                sufficed[entry.Key] = samples;
+                sufficed[guarantee] = samples;
+                unmet.Remove(guarantee);
             }
         }
 
         return sufficed;
     }
 
-    private Func<TrialOutcome, bool> Test(Guarantee target, double sigma) => target switch
+    /// <summary>The targets that no more than the allowed number of trials fail.</summary>
+    private List<Guarantee> MetOftenEnough(List<Guarantee> targets, int samples, double sigma, int trials, int allowedFailures)
+    {
+        // A batch is just large enough to rule out every target at once, even if one trial succeeds by luck.
+        int batch = allowedFailures + 2;
+        var failures = new int[targets.Count];
+        for (int first = 0; first < trials && failures.Min() <= allowedFailures; first += batch)
+        {
+            var outcomes = Runner.Run(samples, first, Math.Min(batch, trials - first), sigma);
+            for (int k = 0; k < targets.Count; k++)
+            {
+                failures[k] += outcomes.Length - outcomes.Count(TestFor(targets[k], sigma));
+            }
+        }
+
+        return [.. targets.Where((_, k) => failures[k] <= allowedFailures)];
+    }
+
+    private Func<TrialOutcome, bool> TestFor(Guarantee target, double sigma) => target switch
     {
         Guarantee.Gramian => outcome => outcome.IsConcentrated,
         Guarantee.RelativeError => outcome => outcome.RelativeError <= sigma,
         Guarantee.AbsoluteError => outcome => outcome.AbsoluteError <= sigma,
-        Guarantee.Stability when (1 + sigma) * ReferenceMean.Value is var bound => outcome => double.IsFinite(bound) && outcome.WeightedSum <= bound,
+        Guarantee.Stability => StabilityTest(sigma),
         Guarantee.Positivity => outcome => outcome.IsPositive,
         _ => throw new InvalidProblemException($"There is no guarantee {target}."),
     };
 
-    private int Room(int samples, int trials)
+    private Func<TrialOutcome, bool> StabilityTest(double sigma)
     {
-        Checked(samples, "The number of samples", samples > 0, "positive");
-        Checked(trials, "The number of trials", trials is > 0 and <= MostTrials, $"from 1 to the limit of {MostTrials}");
-        SampleDraws.RequireRoom(Problem.Basis, samples);
-        return samples;
+        double bound = (1 + sigma) * ReferenceMean.Value;
+        return outcome => double.IsFinite(bound) && outcome.WeightedSum <= bound;
     }
 
-    private LeastSquaresTrial? TryTrial(int samples, int index, double sigma, Func<TrialOutcome, bool> meets)
+    private void RequireRoom(int samples, int trials)
     {
-        var trial = new Trial(Problem, Functional, Source);
-        var outcome = trial.Run(samples, Analysis.Trial.Stream(options.Seed, samples, index), sigma, refinements: 4);
+        Require.Positive("The number of samples", samples);
+        Require.That(trials is > 0 and <= MostTrials, "The number of trials", trials, $"from 1 to the limit of {MostTrials}");
+        SampleDraws.RequireRoom(Basis, samples);
+    }
+
+    /// <summary>Runs one trial with refined weights; null unless it meets the test and its rule is verified to be exact.</summary>
+    private LeastSquaresTrial? TryVerifiedTrial(int samples, int index, double sigma, Func<TrialOutcome, bool> meets)
+    {
+        var trial = new Trial(Basis, Functional, Source);
+        var outcome = trial.Run(samples, Analysis.Trial.Stream(options.Seed, samples, index), sigma, Refinements);
+        options.Cancellation.ThrowIfCancellationRequested();
+        if (outcome.IsSingular || !meets(outcome))
+        {
+            return null;
+        }
+
         var request = new RuleRequest(space, options with { Progress = null }, RuleKind.Intermediate);
         request.Draws.Offered = samples;
-        return !outcome.IsSingular && meets(outcome) && request.Verifier.Verify(trial.Samples.Points, trial.Weights.ToArray(), RuleRoute.LeastSquares) is { } rule
-            ? new(Problem, index, trial, outcome, rule, Cloud)
-            : null;
+        var rule = request.Verifier.Verify(trial.Samples.Points, trial.Weights.ToArray(), RuleRoute.LeastSquares);
+        return rule is null ? null : new LeastSquaresTrial(Basis, index, trial, outcome, rule, Evaluator);
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using QuadDsl.Analysis;
 
 namespace QuadDsl;
 
@@ -38,7 +37,12 @@ public enum Guarantee
 /// <summary>A verdict with its reason.</summary>
 /// <param name="Verdict">The verdict.</param>
 /// <param name="Reason">A sentence.</param>
-public sealed record Finding(Verdict Verdict, string Reason);
+public sealed record Finding(Verdict Verdict, string Reason)
+{
+    internal bool Holds => Verdict == Verdict.Holds;
+
+    internal bool Fails => Verdict == Verdict.Fails;
+}
 
 /// <summary>A quantity of the theory.</summary>
 /// <param name="Value">Its value: infinite if the exponents show that, and NaN if it is not known to be finite.</param>
@@ -72,7 +76,9 @@ public sealed record PointAnalysis(
     double Amplification,
     double ReferenceMagnitude);
 
-/// <summary>The statistics of many independent least-squares rules. A trial with a singular Gramian counts as infinite in each quantile.</summary>
+/// <summary>
+/// The statistics of many independent least-squares rules. A trial with a singular Gramian counts as infinite in each quantile.
+/// </summary>
 /// <param name="Concentrated">The share with ‖G − I‖ ≤ 1/2.</param>
 /// <param name="MedianConditionNumber">The median of Σ |w|, unweighted.</param>
 /// <param name="MedianRelativeError">The median of max |M w − ω| / |ω|.</param>
@@ -81,4 +87,10 @@ public sealed record PointAnalysis(
 /// <param name="Positive">The share with no negative weight.</param>
 /// <param name="Singular">The number whose Gramian is singular in double precision.</param>
 public sealed record TrialSummary(
-    double Concentrated, double MedianConditionNumber, double MedianRelativeError, double MedianAbsoluteError, double LargestWeight, double Positive, int Singular);
+    double Concentrated,
+    double MedianConditionNumber,
+    double MedianRelativeError,
+    double MedianAbsoluteError,
+    double LargestWeight,
+    double Positive,
+    int Singular);

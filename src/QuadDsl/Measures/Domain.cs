@@ -40,6 +40,12 @@ internal sealed class Domain
     /// <summary>The number of iterated integrals that it takes.</summary>
     public int AxisCount => Factors.Sum(factor => factor.AxisCount);
 
+    /// <summary>Whether the measure is all atoms.</summary>
+    public bool IsDiscrete => Array.TrueForAll(Factors, factor => factor.IsDiscrete);
+
+    /// <summary>The declared measure that a variable belongs to.</summary>
+    public FactorMeasure FactorOf(int variable) => Array.FindLast(Factors, factor => factor.First <= variable)!;
+
     /// <summary>
     /// Whether a point lies in the domain. A zero of the density counts if <paramref name="closed"/>,
     /// for a point that the user named; elsewhere it might be deep in a region of zero density.

@@ -1,7 +1,5 @@
-using System.Numerics;
 using QuadDsl.Bases;
 using QuadDsl.Measures;
-using QuadDsl.Spaces;
 
 namespace QuadDsl.Searches;
 
@@ -21,15 +19,14 @@ internal sealed class RuleRequest
 
         var problems = space.Space.Problems;
         var onMeasure = problems.OnMeasure(Cancellation);
-        var given = Options.ComplexMoments ?? Options.Moments?.Select(moment => (Complex)moment);
-        var problem = Choose(problems, hasGivenMoments: given is not null);
+        var (problem, functional) = ProblemChoice.For(kind, problems, Options);
         Domain = problem.Domain;
         Basis = problem.Basis;
-        Functional = given is null ? problem.Functional : Functional.Given(Basis, [.. given]);
+        Functional = functional;
         Draws = new SampleDraws(problem.Laws, Functional, Options, kind, stream);
 
         var source = new RuleSource([.. problem.Declaration.Sources], [.. problem.Declaration.Parameters]);
-        bool isConcentrated = given is null && problem == onMeasure && problems.IsConcentrated(Cancellation);
+        bool isConcentrated = !Functional.IsGiven && problem == onMeasure && problems.IsConcentrated(Cancellation);
         var warnings = AccuracyWarnings.For(problem.Integration, Basis, Functional, isConcentrated, Options.Tolerance);
         var recorder = new EvidenceRecorder(kind, Options.Seed, onMeasure.Basis, source, warnings, Draws);
         Verifier = new Verifier(Domain, Basis, Functional, kind, Options.Tolerance, recorder);
@@ -58,17 +55,4 @@ internal sealed class RuleRequest
     /// <summary>ℓ: what real weights must give on each orthonormal function.</summary>
     /// <exception cref="NoRuleException">Real weights cannot be exact.</exception>
     public double[] RealMoments() => Functional.Real ?? throw Witness.NotReal();
-
-    private Problem Choose(ProblemCache problems, bool hasGivenMoments)
-    {
-        if (hasGivenMoments)
-        {
-            return problems.OnDeclaredFunctions(Cancellation);
-        }
-
-        // The intermediate rule is the paper's, and so is its inner product.
-        return Kind == RuleKind.Intermediate
-            ? problems.OnMeasure(Cancellation)
-            : problems.ForRules(anySign: Kind == RuleKind.Signed, Cancellation);
-    }
 }

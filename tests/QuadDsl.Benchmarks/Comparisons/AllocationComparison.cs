@@ -66,7 +66,7 @@ internal sealed class AllocationComparison : IComparison
         const int Size = 60;
         int samples = (int)Math.Ceiling(10 * Size * Math.Log(Size));
         var analysis = new ProblemAnalysis(new SingularHermite(Size), new QuadratureOptions { Sampler = sampler, Threads = 1 });
-        var trial = new Analysis.Trial(analysis.Problem, analysis.Functional, analysis.Source);
+        var trial = new Analysis.Trial(analysis.Basis, analysis.Functional, analysis.Source);
         int stream = 0;
         return () =>
         {

@@ -10,16 +10,25 @@ namespace QuadDsl.Analysis;
 /// </summary>
 internal sealed class Germ
 {
+    /// <summary>
+    /// Where a series is cut off. Only the leading term decides; the rest are there for when it cancels, as in 1 − cos x.
+    /// A product costs the square of this.
+    /// </summary>
     public const int MostTerms = 8;
 
-    /// <summary>A sum that is this small beside its terms is a zero that rounding has spoilt.</summary>
-    private const double Cancelled = 1e-13;
+    // A sum that is this small beside its terms is a zero that rounding has spoilt.
+    private const double Cancellation = 1e-13;
+
+    // Stands for a positive number of unknown size: just above underflow.
+    private const double LeastPositive = 1e-300;
 
     private Germ(params GermTerm[] terms) => Terms = terms;
 
+    /// <summary>The coefficient that is only known to be bounded.</summary>
     public static Interval Finite => new(double.NegativeInfinity, double.PositiveInfinity);
 
-    public static Interval Positive => new(1e-300, double.PositiveInfinity);
+    /// <summary>The coefficient that is only known to lie between positive constants.</summary>
+    public static Interval Positive => new(LeastPositive, double.PositiveInfinity);
 
     public static Germ Zero { get; } = new();
 
@@ -28,26 +37,49 @@ internal sealed class Germ
     /// <summary>Largest first.</summary>
     public GermTerm[] Terms { get; }
 
-    public bool IsZero => Terms is [];
+    public bool IsZero => Terms.Length == 0;
 
     /// <summary>The sign that the function ends with; 0 if it is zero or that is not known.</summary>
     public int Sign => IsZero ? 0 : Terms[0].Sign;
 
-    public Bounds Size => IsZero ? Bounds.Zero : new(Sign == 0 ? Growth.Zero : Terms[0].Growth, Terms[0].Growth);
+    public Bounds Size
+    {
+        get
+        {
+            if (IsZero)
+            {
+                return Bounds.Zero;
+            }
+
+            var lead = Terms[0];
+            return new Bounds(lead.Sign == 0 ? Growth.Zero : lead.Growth, lead.Growth);
+        }
+    }
 
     /// <summary>The limit points, for a germ that is bounded.</summary>
     public Interval Limit => IsZero || Terms[0].Growth.Trend < 0 ? 0 : Terms[0].Coefficient;
 
+    /// <summary>Whether the function tends to one finite number.</summary>
+    public bool Converges => Size.IsBounded && Limit.Low == Limit.High;
+
     /// <summary>The terms that tend to zero.</summary>
-    public Germ Small => new(Array.FindAll(Terms, term => term.Growth.Trend < 0));
+    public Germ VanishingPart => new(Array.FindAll(Terms, term => term.Growth.Trend < 0));
 
     public static implicit operator Germ(double value) => Of(value, Growth.One);
 
     public static implicit operator Germ(Interval range) => Of(range, Growth.One);
 
-    public static Germ Of(Interval coefficient, Growth growth) => Sum([new(growth, coefficient)]);
+    public static Germ Of(Interval coefficient, Growth growth) => Sum([new GermTerm(growth, coefficient)]);
 
-    public static Germ operator +(Germ a, Germ b) => a.IsZero ? b : b.IsZero ? a : Sum([.. a.Terms, .. b.Terms]);
+    public static Germ operator +(Germ a, Germ b)
+    {
+        if (a.IsZero)
+        {
+            return b;
+        }
+
+        return b.IsZero ? a : Sum([.. a.Terms, .. b.Terms]);
+    }
 
     public static Germ operator -(Germ a, Germ b) => a + -b;
 
@@ -56,9 +88,12 @@ internal sealed class Germ
     public static Germ operator *(Germ a, Germ b)
     {
         var products = new GermTerm[a.Terms.Length * b.Terms.Length];
-        for (int k = 0; k < products.Length; k++)
+        for (int i = 0; i < a.Terms.Length; i++)
         {
-            products[k] = a.Terms[k / b.Terms.Length] * b.Terms[k % b.Terms.Length];
+            for (int j = 0; j < b.Terms.Length; j++)
+            {
+                products[(i * b.Terms.Length) + j] = a.Terms[i] * b.Terms[j];
+            }
         }
 
         return Sum(products);
@@ -68,55 +103,75 @@ internal sealed class Germ
 
     /// <summary>Adds terms in any order.</summary>
     /// <param name="terms">The terms, which are sorted in place.</param>
-    /// <param name="cancelled">The relative error of their coefficients.</param>
-    public static Germ Sum(GermTerm[] terms, double cancelled = Cancelled)
+    /// <param name="relativeError">The error of their coefficients, where that is more than rounding.</param>
+    public static Germ Sum(GermTerm[] terms, double relativeError = 0)
     {
         Array.Sort(terms, static (a, b) => Growth.Compare(b.Growth, a.Growth));
+        double noise = Math.Max(relativeError, Cancellation);
         List<GermTerm> sum = [];
-        for (int i = 0; i < terms.Length && sum is [] or [.., { IsRange: false }];)
+        int next = 0;
+        while (next < terms.Length)
         {
-            var (total, size) = (terms[i] with { Coefficient = 0 }, 0.0);
-            for (; i < terms.Length && Growth.Compare(terms[i].Growth, total.Growth) == 0; i++)
-            {
-                total = total with { Coefficient = total.Coefficient + terms[i].Coefficient };
-                size += Math.Abs(terms[i].Coefficient.Low);
-            }
-
-            if (total.Growth.IsInfinite || total.Coefficient.IsEmpty || (!total.IsRange && double.IsInfinity(total.Coefficient.Low)))
+            var (total, size) = AddLikeTerms(terms, ref next);
+            bool overflows = !total.IsRange && double.IsInfinity(total.Coefficient.Low);
+            if (total.Growth.IsInfinite || total.Coefficient.IsEmpty || overflows)
             {
                 return Unknown;
             }
 
-            if (!total.Growth.IsZero && (total.IsRange || Math.Abs(total.Coefficient.Low) > Math.Max(cancelled, Cancelled) * size))
+            bool survives = total.IsRange || Math.Abs(total.Coefficient.Low) > noise * size;
+            if (total.Growth.IsZero || !survives)
             {
-                sum.Add(sum.Count == MostTerms ? total with { Coefficient = Finite } : total);
+                continue;
+            }
+
+            sum.Add(sum.Count == MostTerms ? total with { Coefficient = Finite } : total);
+            if (sum[^1].IsRange)
+            {
+                // A range holds all the smaller terms.
+                break;
             }
         }
 
-        return new([.. sum]);
+        return new Germ([.. sum]);
     }
 
     /// <summary>Σ coefficients[n] · thisⁿ and a remainder of the next order, for a germ that tends to zero.</summary>
-    public Germ Series(IEnumerable<double> coefficients) => coefficients.Reverse().Aggregate((Germ)Finite, (sum, coefficient) => coefficient + (this * sum));
+    public Germ Series(double[] coefficients)
+    {
+        Germ sum = Finite;
+        for (int n = coefficients.Length - 1; n >= 0; n--)
+        {
+            sum = coefficients[n] + (this * sum);
+        }
 
-    /// <summary>Drops a constant that puts a zero within a distance of the point: that is how near a computed root is.</summary>
-    public Germ Snap(double distance) =>
-        Terms is [{ Growth.Trend: 0 } constant, { IsRange: false } slope, ..] && Math.Abs(constant.Coefficient.Low) <= distance * Math.Abs(slope.Coefficient.Low)
-        && slope.Growth.Plain is (-1, 0)
-            ? Small
-            : this;
-}
+        return sum;
+    }
 
-/// <summary>One term of a <see cref="Germ"/>.</summary>
-internal readonly record struct GermTerm(Growth Growth, Interval Coefficient)
-{
-    public bool IsRange => Coefficient.Low != Coefficient.High;
+    /// <summary>Drops the c of c + s δ + … if the zero at δ = −c/s lies within a distance: that is how near a computed root is.</summary>
+    public Germ SnapToZero(double distance)
+    {
+        if (Terms is not [{ Growth.Trend: 0 } constant, { IsRange: false, Growth.PowerLaw: (-1, 0) } slope, ..])
+        {
+            return this;
+        }
 
-    public int Sign => Coefficient.Low > 0 ? 1 : Coefficient.High < 0 ? -1 : 0;
+        return Math.Abs(constant.Coefficient.Low) <= distance * Math.Abs(slope.Coefficient.Low) ? VanishingPart : this;
+    }
 
-    public static GermTerm operator *(GermTerm a, GermTerm b) => Signed(a.Growth * b.Growth, a.Coefficient * b.Coefficient, a.Sign * b.Sign);
+    /// <summary>Adds the run of sorted terms that have the next one's growth, and their sizes, and moves past them.</summary>
+    private static (GermTerm Total, double Size) AddLikeTerms(GermTerm[] terms, ref int next)
+    {
+        var growth = terms[next].Growth;
+        Interval coefficient = 0;
+        double size = 0;
+        while (next < terms.Length && Growth.Compare(terms[next].Growth, growth) == 0)
+        {
+            coefficient += terms[next].Coefficient;
+            size += Math.Abs(terms[next].Coefficient.Low);
+            next++;
+        }
 
-    /// <summary>A term whose sign is known, and outlasts underflow or overflow of its coefficient: a density is not zero 50 deviations out.</summary>
-    public static GermTerm Signed(Growth growth, Interval coefficient, int sign) =>
-        new(growth, sign != 0 && (coefficient.HasZero || double.IsInfinity(Interval.Abs(coefficient).Low)) ? sign * Germ.Positive : coefficient);
+        return (new GermTerm(growth, coefficient), size);
+    }
 }

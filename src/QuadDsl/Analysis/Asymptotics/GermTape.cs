@@ -3,7 +3,12 @@ using QuadDsl.Language;
 
 namespace QuadDsl.Analysis;
 
-/// <summary>Expands expressions along a path. Where a series says less than an expression's range over the whole domain, the range is used.</summary>
+/// <summary>An expression that serves as a coordinate along a path, and so has a germ of its own.</summary>
+internal sealed record PathCoordinate(Node Node, Germ Germ);
+
+/// <summary>
+/// Expands expressions along a path. Where a series says less than an expression's range over the whole domain, the range is used.
+/// </summary>
 internal sealed class GermTape
 {
     private readonly List<Node> order;
@@ -21,26 +26,44 @@ internal sealed class GermTape
         }
     }
 
-    public Interval Range(Node node) => ranges[node];
+    /// <summary>The bounds on a node that hold in all of the box.</summary>
+    public Bounds GlobalSize(Node node) => Bounds.Of(ranges[node]);
 
     /// <summary>The germ of every node.</summary>
     /// <param name="path">The germ of each variable.</param>
-    /// <param name="blur">How far rounding may have put the path's end from the point that it stands for.</param>
-    /// <param name="pinned">An expression that serves as a coordinate, and so has a germ of its own.</param>
-    public Dictionary<Node, Germ> Run(Germ[] path, double blur, (Node Node, Germ Germ)? pinned = null)
+    /// <param name="endError">How far rounding may have put the path's end from the point that it stands for.</param>
+    /// <param name="coordinate">An expression whose germ is given.</param>
+    public Dictionary<Node, Germ> Run(Germ[] path, double endError, PathCoordinate? coordinate = null)
     {
         var germs = new Dictionary<Node, Germ>(order.Count);
-        Germ Operand(Node? node) => node is null ? Germ.Zero : germs[node];
         foreach (var node in order)
         {
-            var germ = node.Equals(pinned?.Node) ? pinned!.Value.Germ
-                : node.Operation == Operation.Variable ? path[node.Index].Snap(blur)
-                : GermFunctions.Apply(node, Operand(node.A), Operand(node.B), Operand(node.C)).Snap(blur);
-            bool vague = germ is { Sign: 0, Terms: [{ Growth.Trend: >= 0 }] } && Bounds.Of(ranges[node]) is { IsBounded: true } known
-                && (!germ.Size.IsBounded || !known.Lower.IsZero);
-            germs[node] = vague ? ranges[node] : germ;
+            var germ = coordinate is not null && node.Equals(coordinate.Node)
+                ? coordinate.Germ
+                : Expand(node, path, germs).SnapToZero(endError);
+            germs[node] = RangeSaysMore(node, germ) ? ranges[node] : germ;
         }
 
         return germs;
+    }
+
+    private static Germ Expand(Node node, Germ[] path, Dictionary<Node, Germ> germs)
+    {
+        Germ Operand(Node? operand) => operand is null ? Germ.Zero : germs[operand];
+        return node.Operation == Operation.Variable
+            ? path[node.Index]
+            : GermFunctions.Apply(node, Operand(node.A), Operand(node.B), Operand(node.C));
+    }
+
+    /// <summary>Whether the germ is a mere upper bound that does not tend to zero, and the range adds a bound that it lacks.</summary>
+    private bool RangeSaysMore(Node node, Germ germ)
+    {
+        if (germ is not { Sign: 0, Terms: [{ Growth.Trend: >= 0 }] })
+        {
+            return false;
+        }
+
+        var known = GlobalSize(node);
+        return known.IsBounded && (!germ.Size.IsBounded || known.HasLowerBound);
     }
 }

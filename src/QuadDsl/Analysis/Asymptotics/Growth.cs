@@ -1,5 +1,3 @@
-using QuadDsl.Declarations;
-
 namespace QuadDsl.Analysis;
 
 /// <summary>
@@ -12,61 +10,75 @@ internal sealed class Growth
     // Exponents come from a user's decimals by a few sums and products, so 0.1 + 0.4 must equal 1/2.
     private const double Rounding = 1e-12;
 
-    /// <summary>The terms of the logarithm, largest first. p = q = 0 stands for ln ln t.</summary>
-    private readonly Rate[] rates;
+    private readonly LogTerm[] terms;
 
-    private Growth(params Rate[] rates)
+    private Growth(params LogTerm[] terms)
     {
-        (this.rates, Plain) = (rates, (0, 0));
-        foreach (var rate in rates)
-        {
-            Plain = Plain is var (power, log) && rate is { P: 0, Q: 0 or 1 } ? (rate.Q == 1 ? (rate.Factor, log) : (power, rate.Factor)) : null;
-        }
+        this.terms = terms;
+        PowerLaw = AsPowerLaw(terms);
     }
 
     /// <summary>Of the zero function; as a lower bound, no bound.</summary>
-    public static Growth Zero { get; } = new(new Rate(double.PositiveInfinity, 0, -1));
+    public static Growth Zero { get; } = new(new LogTerm(double.PositiveInfinity, 0, -1));
 
     public static Growth One { get; } = new();
 
     /// <summary>Of 1/0; as an upper bound, no bound.</summary>
-    public static Growth Infinite { get; } = new(new Rate(double.PositiveInfinity, 0, 1));
+    public static Growth Infinite { get; } = new(new LogTerm(double.PositiveInfinity, 0, 1));
 
     public bool IsZero => this == Zero;
 
     public bool IsInfinite => this == Infinite;
 
     /// <summary>1 if this tends to infinity, −1 if to zero, and 0 if it does neither.</summary>
-    public int Trend => rates is [var lead, ..] ? Math.Sign(lead.Factor) : 0;
+    public int Trend => terms.Length > 0 ? Math.Sign(terms[0].Factor) : 0;
 
     /// <summary>The exponents, if this is t^power (ln t)^log.</summary>
-    public (double Power, double Log)? Plain { get; }
+    public (double Power, double Log)? PowerLaw { get; }
 
-    /// <summary>The logarithm, term by term. ln ln t has no growth of its own here, and comes as null.</summary>
-    public IEnumerable<(Growth? Growth, double Factor)> Logarithm => rates.Select(rate => (rate is { P: 0, Q: 0 } ? null : Of(rate.P, rate.Q), rate.Factor));
+    /// <summary>The terms of the logarithm, largest first.</summary>
+    public IReadOnlyList<LogTerm> Logarithm => terms;
 
     /// <summary>t^power (ln t)^log.</summary>
     public static Growth Of(double power, double log = 0) => (Tidy(power), Tidy(log)) switch
     {
         (0, 0) => One,
-        (var p, 0) => new(new Rate(0, 1, p)),
-        (0, var q) => new(new Rate(0, 0, q)),
-        var (p, q) => new(new Rate(0, 1, p), new Rate(0, 0, q)),
+        (var p, 0) => new Growth(LogTerm.Log(p)),
+        (0, var q) => new Growth(LogTerm.LogLog(q)),
+        var (p, q) => new Growth(LogTerm.Log(p), LogTerm.LogLog(q)),
     };
 
     /// <summary>exp(factor · t^power (ln t)^log), for an argument that is unbounded.</summary>
-    public static Growth Exp(double factor, double power, double log) => new(new Rate(Tidy(power), Tidy(log), factor));
+    public static Growth Exp(double factor, double power, double log) => new(new LogTerm(Tidy(power), Tidy(log), factor));
 
     public static Growth operator *(Growth a, Growth b)
     {
-        if (a.IsZero || b.IsZero || a.IsInfinite || b.IsInfinite)
+        if (a.IsZero || b.IsZero)
         {
-            return a.IsZero || b.IsZero ? Zero : Infinite;
+            return Zero;
         }
 
-        return a.Trend == 0 ? b : b.Trend == 0 ? a
-            : (a.Plain, b.Plain) is (var (p, q), var (r, s)) ? Of(p + r, q + s)
-            : new([.. Merge(a.rates, b.rates, 1)]);
+        if (a.IsInfinite || b.IsInfinite)
+        {
+            return Infinite;
+        }
+
+        if (a.Trend == 0)
+        {
+            return b;
+        }
+
+        if (b.Trend == 0)
+        {
+            return a;
+        }
+
+        if (a.PowerLaw is { } first && b.PowerLaw is { } second)
+        {
+            return Of(first.Power + second.Power, first.Log + second.Log);
+        }
+
+        return new Growth([.. Merge(a.terms, b.terms, sign: 1)]);
     }
 
     public static Growth operator /(Growth a, Growth b) => a * b.Pow(-1);
@@ -75,70 +87,169 @@ internal sealed class Growth
 
     public static Growth Min(Growth a, Growth b) => Compare(a, b) <= 0 ? a : b;
 
-    public static int Compare(Growth a, Growth b) => a == b ? 0
-        : (a.Plain, b.Plain) is (var (p, q), var (r, s)) ? new Rate(p, q, 0).CompareScale(new(r, s, 0))
-        : Math.Sign(Merge(a.rates, b.rates, -1).FirstOrDefault().Factor);
-
-    /// <summary>The limit of ln a / ln b, for a b that tends to zero or to infinity.</summary>
-    public static double Exponent(Growth a, Growth b) => a.rates is not [var top, ..] ? 0 : top.CompareScale(b.rates[0]) switch
+    /// <summary>The trend of a / b.</summary>
+    public static int Compare(Growth a, Growth b)
     {
-        < 0 => 0,
-        0 => top.Factor / b.rates[0].Factor,
-        _ => a.Trend * b.Trend * double.PositiveInfinity,
-    };
-
-    public Growth Pow(double exponent) => exponent == 0 ? One
-        : IsZero || IsInfinite ? (IsZero == exponent > 0 ? Zero : Infinite)
-        : new(Array.ConvertAll(rates, rate => rate with { Factor = rate.Factor * exponent }));
-
-    /// <summary>The integral from t to ∞, by l'Hôpital's rule; infinite if it diverges.</summary>
-    public Growth Tail()
-    {
-        var perLog = this * Of(1);
-        if (perLog.Trend >= 0 || IsZero)
+        if (a == b)
         {
-            return IsZero ? Zero : Infinite;
+            return 0;
         }
 
-        var lead = perLog.rates[0];
-        var tail = perLog / Of(lead.P, lead.P > 0 ? lead.Q : lead.Q - 1);
-        return tail.Trend < 0 ? tail : Infinite;
+        if (a.PowerLaw is { } first && b.PowerLaw is { } second)
+        {
+            return ComparePowerLaws(first, second);
+        }
+
+        return Math.Sign(Merge(a.terms, b.terms, sign: -1).FirstOrDefault().Factor);
     }
 
-    /// <summary>The growth in words: in |x| for a tail, and otherwise in the distance δ.</summary>
-    public string Describe(bool isTail)
+    /// <summary>The limit of ln a / ln b, for a b that tends to zero or to infinity.</summary>
+    public static double Exponent(Growth a, Growth b)
     {
-        string Power(double p) => p == 0 ? "" : (isTail ? "|x|" : "δ") + ((isTail ? p : -p) is not 1 and var shown ? $"^{Text.Of(shown)}" : "");
-        string Log(double q) => q == 0 ? "" : (isTail ? "ln|x|" : "|ln δ|") + (q == 1 ? "" : $"^{Text.Of(q)}");
-        string Part(Rate rate) => rate switch
+        if (a.terms.Length == 0)
         {
-            { P: 0, Q: 1 } => Power(rate.Factor),
-            { P: 0, Q: 0 } => Log(rate.Factor),
-            _ => $"exp({Text.Of(rate.Factor)} {$"{Power(rate.P)} {Log(rate.Q)}".Trim()})",
+            return 0;
+        }
+
+        return ComparePowerLaws(a.terms[0].Exponents, b.terms[0].Exponents) switch
+        {
+            < 0 => 0,
+            0 => a.terms[0].Factor / b.terms[0].Factor,
+            _ => a.Trend * b.Trend * double.PositiveInfinity,
         };
-        return IsZero ? "0" : IsInfinite ? "inf" : Trend == 0 ? "1" : string.Join(" ", rates.Select(Part));
+    }
+
+    public Growth Pow(double exponent)
+    {
+        if (exponent == 0)
+        {
+            return One;
+        }
+
+        if (IsZero)
+        {
+            return exponent > 0 ? Zero : Infinite;
+        }
+
+        if (IsInfinite)
+        {
+            return exponent > 0 ? Infinite : Zero;
+        }
+
+        return new Growth(Array.ConvertAll(terms, term => term with { Factor = term.Factor * exponent }));
+    }
+
+    /// <summary>The integral from t to ∞; infinite if it diverges.</summary>
+    /// <remarks>With u = ln t and t f = exp(−h(u)), l'Hôpital's rule gives ∫ f dt ~ t f / h′(u).</remarks>
+    public Growth TailIntegral()
+    {
+        if (IsZero)
+        {
+            return Zero;
+        }
+
+        var integrand = this * Of(1);
+        if (integrand.Trend >= 0)
+        {
+            return Infinite;
+        }
+
+        var lead = integrand.terms[0];
+        var decayRate = Of(lead.P, lead.P > 0 ? lead.Q : lead.Q - 1);
+        var integral = integrand / decayRate;
+        return integral.Trend < 0 ? integral : Infinite;
     }
 
     private static double Tidy(double exponent) => Math.Abs(exponent - Math.Round(exponent)) <= Rounding ? Math.Round(exponent) : exponent;
 
-    /// <summary>The terms of a + sign · b that do not cancel, largest first.</summary>
-    private static IEnumerable<Rate> Merge(Rate[] a, Rate[] b, int sign)
+    private static (double Power, double Log)? AsPowerLaw(LogTerm[] terms)
     {
-        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
+        double power = 0;
+        double log = 0;
+        foreach (var term in terms)
         {
-            int order = i == a.Length ? -1 : j == b.Length ? 1 : a[i].CompareScale(b[j]);
-            var rate = order >= 0 ? a[i] : b[j];
-            double left = order >= 0 ? a[i++].Factor : 0, sum = left + (order <= 0 ? sign * b[j++].Factor : 0);
-            if (Math.Abs(sum) > Rounding * Math.Abs(left))
+            if (term.IsLog)
             {
-                yield return rate with { Factor = sum };
+                power = term.Factor;
+            }
+            else if (term.IsLogLog)
+            {
+                log = term.Factor;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return (power, log);
+    }
+
+    private static int ComparePowerLaws((double Power, double Log) a, (double Power, double Log) b)
+    {
+        if (Math.Abs(a.Power - b.Power) > Rounding)
+        {
+            return a.Power.CompareTo(b.Power);
+        }
+
+        return Math.Abs(a.Log - b.Log) > Rounding ? a.Log.CompareTo(b.Log) : 0;
+    }
+
+    /// <summary>The terms of a + sign · b that do not cancel, largest first.</summary>
+    private static IEnumerable<LogTerm> Merge(LogTerm[] a, LogTerm[] b, int sign)
+    {
+        int i = 0;
+        int j = 0;
+        while (i < a.Length || j < b.Length)
+        {
+            int order = CompareNext(a.AsSpan(i), b.AsSpan(j));
+            var term = order >= 0 ? a[i] : b[j];
+            double fromA = 0;
+            double fromB = 0;
+            if (order >= 0)
+            {
+                fromA = a[i].Factor;
+                i++;
+            }
+
+            if (order <= 0)
+            {
+                fromB = sign * b[j].Factor;
+                j++;
+            }
+
+            double sum = fromA + fromB;
+            if (Math.Abs(sum) > Rounding * Math.Abs(fromA))
+            {
+                yield return term with { Factor = sum };
             }
         }
     }
 
-    /// <summary>Factor · t^P (ln t)^Q.</summary>
-    private readonly record struct Rate(double P, double Q, double Factor)
+    /// <summary>Which of two lists starts with the larger term. An empty one loses.</summary>
+    private static int CompareNext(ReadOnlySpan<LogTerm> a, ReadOnlySpan<LogTerm> b)
     {
-        public int CompareScale(Rate other) => Math.Abs(P - other.P) > Rounding ? P.CompareTo(other.P) : Math.Abs(Q - other.Q) > Rounding ? Q.CompareTo(other.Q) : 0;
+        if (a.IsEmpty)
+        {
+            return -1;
+        }
+
+        return b.IsEmpty ? 1 : ComparePowerLaws(a[0].Exponents, b[0].Exponents);
     }
+}
+
+/// <summary>Factor · t^P (ln t)^Q, a term of the logarithm of a <see cref="Growth"/>. P = Q = 0 stands for ln ln t.</summary>
+internal readonly record struct LogTerm(double P, double Q, double Factor)
+{
+    public (double Power, double Log) Exponents => (P, Q);
+
+    public bool IsLog => P == 0 && Q == 1;
+
+    public bool IsLogLog => P == 0 && Q == 0;
+
+    /// <summary>factor · ln t, the logarithm of a power of t.</summary>
+    public static LogTerm Log(double factor) => new(0, 1, factor);
+
+    /// <summary>factor · ln ln t, the logarithm of a power of ln t.</summary>
+    public static LogTerm LogLog(double factor) => new(0, 0, factor);
 }

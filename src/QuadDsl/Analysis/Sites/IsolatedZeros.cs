@@ -1,93 +1,184 @@
 using QuadDsl.Expressions;
-using QuadDsl.Integration;
 
 namespace QuadDsl.Analysis;
 
-/// <summary>Shows by interval bisection that an expression vanishes on the domain only at a few values of its own variables.</summary>
+/// <summary>
+/// Shows by interval bisection that an expression vanishes on the domain only at a few values of its own variables.
+/// Every zero lies in a box that is kept. Along a curve of zeros the boxes multiply without end, and the work runs out.
+/// </summary>
 internal sealed class IsolatedZeros
 {
-    private const int MostPoints = 64;
+    // Each zero is then examined in every direction, so only a few are affordable.
+    private const int MostZeros = 64;
 
-    /// <summary>The interval operations that one search may take.</summary>
+    // The operations that one search may take. A box has two halves, and each is evaluated on intervals and at its centre.
     private const long MostWork = 30_000_000;
+    private const long EvaluationsPerBox = 4;
 
-    private readonly Region region;
+    // What an evaluation costs besides its expression, in operations: copying the box, and testing it against the domain.
+    private const int Overhead = 200;
+
+    // The mean value form needs a derivative for each variable, which makes a box too dear in more than these.
+    private const int MostVariablesForGradient = 4;
+
+    // The mean value form is not monotone under rounding, so it gets a relative and an absolute margin.
+    private const double MeanValueFactor = 1.01;
+    private const double MeanValueMargin = 1e-13;
+
+    // Narrow boxes within some hundreds of roundings of each other hold one zero. Near the origin, where boxes
+    // stop shrinking at 1e-30, that is measured against a least size.
+    private const double ClusterWidth = 1e-13;
+    private const double LeastClusterScale = 1e-15;
+
+    // The outputs of the tape.
+    private const int ValueOutput = 0;
+    private const int ErrorOutput = 1;
+    private const int FirstSlopeOutput = 2;
+
+    private readonly DomainEnclosure enclosure;
     private readonly Tape tape;
     private readonly int cost;
 
     /// <param name="function">The expression.</param>
-    /// <param name="blur">A bound on its error.</param>
-    /// <param name="region">The domain.</param>
-    public IsolatedZeros(Node function, Node blur, Region region)
+    /// <param name="errorBound">A bound on its error.</param>
+    /// <param name="enclosure">The domain.</param>
+    public IsolatedZeros(Node function, Node errorBound, DomainEnclosure enclosure)
     {
-        (this.region, Variables) = (region, Graph.Variables(function));
-        Node[] roots = [function, blur, .. Variables.Count <= 4 ? Variables.Select(variable => Derivative.Of(function, variable)) : []];
-        (tape, cost) = (new(roots), Graph.Order(roots).Count + 200);
+        this.enclosure = enclosure;
+        Variables = Graph.Variables(function);
+        List<Node> outputs = [function, errorBound];
+        if (Variables.Count <= MostVariablesForGradient)
+        {
+            outputs.AddRange(Variables.Select(variable => Derivative.Of(function, variable)));
+        }
+
+        tape = new Tape(outputs);
+        cost = Graph.Order(outputs).Count + Overhead;
     }
 
     public List<int> Variables { get; }
 
-    /// <summary>The zeros, with a value for every variable of which only <see cref="Variables"/> count; null if they are not isolated, or that was not shown.</summary>
-    public List<double[]>? Find(CancellationToken cancellation)
+    /// <summary>
+    /// The zeros, with a value for every variable of which only <see cref="Variables"/> count; null if they are not isolated,
+    /// or that was not shown.
+    /// </summary>
+    public List<double[]>? Find(CancellationToken cancellation) => NarrowBoxes(cancellation) is { } boxes ? Cluster(boxes) : null;
+
+    private static Interval[][] Halves(Interval[] box, int variable)
     {
-        var whole = Array.ConvertAll(region.Padded, range => new Interval(Math.Max(range.Low, -Partition.Farthest), Math.Min(range.High, Partition.Farthest)));
+        var range = box[variable];
+        Interval[] low = [.. box];
+        Interval[] high = [.. box];
+        low[variable] = new Interval(range.Low, range.Split());
+        high[variable] = new Interval(range.Split(), range.High);
+        return [low, high];
+    }
+
+    /// <summary>Boxes a few doubles wide that hold all the zeros; null if the work ran out.</summary>
+    private List<Interval[]>? NarrowBoxes(CancellationToken cancellation)
+    {
+        var whole = Array.ConvertAll(enclosure.PaddedBox, IntegrationAdapter.SearchRange);
         List<Interval[]> boxes = MayVanish(whole) ? [whole] : [];
-        for (long work = 0; boxes.Exists(box => Variables.Exists(variable => !box[variable].IsNarrow()));)
+        long work = 0;
+        while (!boxes.TrueForAll(IsNarrow))
         {
             foreach (int variable in Variables)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if ((work += 4L * cost * boxes.Count) > MostWork)
+                work += EvaluationsPerBox * cost * boxes.Count;
+                if (work > MostWork)
                 {
                     return null;
                 }
 
-                boxes = [.. boxes.SelectMany(box => box[variable].IsNarrow() ? [box] : Halves(box, variable).Where(MayVanish))];
+                boxes = Bisect(boxes, variable);
             }
         }
 
-        bool Touch(Interval[] a, Interval[] b) => Variables.TrueForAll(i => Math.Abs(a[i].Low - b[i].Low) <= 1e-13 * Math.Max(1e-15, Math.Abs(a[i].Low)));
-        List<double[]> points = [];
-        for (; boxes is [var first, ..] && points.Count < MostPoints; boxes.RemoveAll(box => Touch(first, box)))
-        {
-            var cluster = boxes.FindAll(box => Touch(first, box));
-            points.Add([.. first.Select((_, i) => Math.Clamp(
-                new Interval(cluster.Min(box => box[i].Low), cluster.Max(box => box[i].High)).Simplest(), region.Box[i].Low, region.Box[i].High))]);
-        }
-
-        return boxes is [] ? points : null;
+        return boxes;
     }
 
-    private static Interval[][] Halves(Interval[] box, int variable)
+    private bool IsNarrow(Interval[] box) => Variables.TrueForAll(variable => box[variable].IsNarrow());
+
+    private List<Interval[]> Bisect(List<Interval[]> boxes, int variable)
     {
-        Interval[] low = [.. box], high = [.. box];
-        (low[variable], high[variable]) = (new(box[variable].Low, box[variable].Split()), new(box[variable].Split(), box[variable].High));
-        return [low, high];
+        List<Interval[]> kept = [];
+        foreach (var box in boxes)
+        {
+            if (box[variable].IsNarrow())
+            {
+                kept.Add(box);
+            }
+            else
+            {
+                kept.AddRange(Halves(box, variable).Where(MayVanish));
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>A point for each cluster of boxes; null if there are too many.</summary>
+    private List<double[]>? Cluster(List<Interval[]> boxes)
+    {
+        List<double[]> points = [];
+        while (boxes.Count > 0)
+        {
+            if (points.Count == MostZeros)
+            {
+                return null;
+            }
+
+            var first = boxes[0];
+            points.Add(SimplestPoint(boxes.FindAll(box => AreClose(first, box))));
+            boxes.RemoveAll(box => AreClose(first, box));
+        }
+
+        return points;
+    }
+
+    private bool AreClose(Interval[] a, Interval[] b) =>
+        Variables.TrueForAll(i => Math.Abs(a[i].Low - b[i].Low) <= ClusterWidth * Math.Max(LeastClusterScale, Math.Abs(a[i].Low)));
+
+    private double[] SimplestPoint(List<Interval[]> cluster)
+    {
+        var point = new double[enclosure.Box.Length];
+        for (int i = 0; i < point.Length; i++)
+        {
+            var hull = new Interval(cluster.Min(box => box[i].Low), cluster.Max(box => box[i].High));
+            point[i] = Math.Clamp(hull.Simplest(), enclosure.Box[i].Low, enclosure.Box[i].High);
+        }
+
+        return point;
     }
 
     /// <summary>Tests the plain enclosure, and then the mean value form, which is far tighter on a long sum.</summary>
     private bool MayVanish(Interval[] box)
     {
-        var values = tape.Run<Interval>(box);
-        Interval value = values[0], error = new(-values[1].High, values[1].High), change = error;
-        for (int k = 2; k < tape.Count; k++)
+        var outputs = tape.Run<Interval>(box);
+        var value = outputs[ValueOutput];
+        var error = new Interval(-outputs[ErrorOutput].High, outputs[ErrorOutput].High);
+        var changeFromCentre = error;
+        for (int k = FirstSlopeOutput; k < tape.Count; k++)
         {
-            var range = box[Variables[k - 2]];
-            change += values[k] * (range - range.Split());
+            var range = box[Variables[k - FirstSlopeOutput]];
+            changeFromCentre += outputs[k] * (range - range.Split());
         }
 
-        if (!(value + error).HasZero || region.Excludes(box))
+        if (!(value + error).HasZero || enclosure.Excludes(box))
         {
             return false;
         }
 
-        if (tape.Count == 2 || value.IsBroken)
+        bool hasGradient = tape.Count > FirstSlopeOutput;
+        if (!hasGradient || value.IsBroken)
         {
             return true;
         }
 
-        // The mean value form is not monotone under rounding, so it gets a margin.
-        double centre = tape.At(Array.ConvertAll(box, range => range.Split()))[0].Value;
-        return !(Math.Abs(centre) > (1.01 * Interval.Abs(change).High) + 1e-13) || double.IsInfinity(centre);
+        double centre = tape.At(Array.ConvertAll(box, range => range.Split()))[ValueOutput].Value;
+        double reach = (MeanValueFactor * Interval.Abs(changeFromCentre).High) + MeanValueMargin;
+        bool staysClear = double.IsFinite(centre) && Math.Abs(centre) > reach;
+        return !staysClear;
     }
 }

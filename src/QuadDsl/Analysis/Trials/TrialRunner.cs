@@ -1,32 +1,20 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using QuadDsl.Bases;
+using QuadDsl.Sampling;
 
 namespace QuadDsl.Analysis;
 
 /// <summary>Runs numbered trials on several threads. An outcome depends only on the seed, M and the trial's number.</summary>
-internal sealed class TrialRunner(Func<Trial> create, QuadratureOptions options)
+internal sealed class TrialRunner(SpaceBasis basis, Functional functional, SampleSource source, QuadratureOptions options)
 {
+    // A thread claims trials with about this many samples in all at a time, so that small trials do not contend for
+    // the counter; but never so many trials that the threads finish far apart.
+    private const int SamplesPerClaim = 4096;
+    private const int MostTrialsPerClaim = 64;
+
+    /// <summary>Trials whose tables are allocated already.</summary>
     private readonly ConcurrentStack<Trial> idle = [];
-
-    public static TrialSummary Summarise(TrialOutcome[] outcomes)
-    {
-        double Quantile(Func<TrialOutcome, double> figure, double share)
-        {
-            var values = Array.ConvertAll(outcomes, outcome => figure(outcome));
-            Array.Sort(values);
-            double place = share * (values.Length - 1), below = values[(int)place], above = values[(int)Math.Ceiling(place)];
-            return below == above ? below : double.Lerp(below, above, place % 1);
-        }
-
-        return new(
-            outcomes.Count(outcome => outcome.IsConcentrated) / (double)outcomes.Length,
-            Quantile(outcome => outcome.Sum, 0.5),
-            Quantile(outcome => outcome.RelativeError, 0.5),
-            Quantile(outcome => outcome.AbsoluteError, 0.5),
-            Quantile(outcome => outcome.LargestWeight, 0.95),
-            outcomes.Count(outcome => outcome.IsPositive) / (double)outcomes.Length,
-            outcomes.Count(outcome => outcome.IsSingular));
-    }
 
     /// <param name="samples">M.</param>
     /// <param name="first">The number of the first trial.</param>
@@ -35,14 +23,17 @@ internal sealed class TrialRunner(Func<Trial> create, QuadratureOptions options)
     public TrialOutcome[] Run(int samples, int first, int count, double deviation)
     {
         var outcomes = new TrialOutcome[count];
-        int taken = 0, batch = Math.Clamp(4096 / samples, 1, 64);
+        int perClaim = Math.Clamp(SamplesPerClaim / samples, 1, MostTrialsPerClaim);
+        int claimed = 0;
+        int Claim() => Interlocked.Add(ref claimed, perClaim) - perClaim;
+
         void Work(int thread)
         {
-            var trial = idle.TryPop(out var known) ? known : create();
-            for (int start; (start = Interlocked.Add(ref taken, batch) - batch) < count;)
+            var trial = idle.TryPop(out var known) ? known : new Trial(basis, functional, source);
+            for (int start = Claim(); start < count; start = Claim())
             {
                 options.Cancellation.ThrowIfCancellationRequested();
-                for (int index = start; index < Math.Min(start + batch, count); index++)
+                for (int index = start; index < Math.Min(start + perClaim, count); index++)
                 {
                     outcomes[index] = trial.Run(samples, Trial.Stream(options.Seed, samples, first + index), deviation);
                 }
@@ -51,16 +42,22 @@ internal sealed class TrialRunner(Func<Trial> create, QuadratureOptions options)
             idle.Push(trial);
         }
 
+        int claims = (count + perClaim - 1) / perClaim;
+        RunOnThreads(Math.Min(options.Threads, claims), Work);
+        return outcomes;
+    }
+
+    /// <summary>An error reaches the caller as itself, not wrapped.</summary>
+    private void RunOnThreads(int threads, Action<int> work)
+    {
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation };
         try
         {
-            int threads = Math.Min(options.Threads, (count + batch - 1) / batch);
-            Parallel.For(0, threads, new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation }, Work);
+            Parallel.For(0, threads, parallel, work);
         }
         catch (AggregateException error)
         {
             ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
         }
-
-        return outcomes;
     }
 }

@@ -29,6 +29,7 @@ internal sealed class SimplexMeasure : FactorMeasure
             throw Invalid($"each of the {Count + 1} vertices needs {Count} finite coordinates");
         }
 
+        Vertices = vertices;
         vertices[0].CopyTo(Origin, 0);
         var edges = CreateMatrix.Dense(Count, Count, (i, k) => vertices[k + 1][i] - Origin[i]);
         var lu = edges.LU();
@@ -42,6 +43,8 @@ internal sealed class SimplexMeasure : FactorMeasure
         fromBarycentric = edges.ToRowArrays();
         toBarycentric = lu.Inverse().ToRowArrays();
     }
+
+    public double[][] Vertices { get; }
 
     /// <summary>The barycentric coordinates, each up to what the earlier ones leave of 1.</summary>
     public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier)
