@@ -55,7 +55,12 @@ public sealed class LocalFeed : IAsyncLifetime
     /// <summary>Runs a program in the folder, requires that it succeeds, and returns its standard output.</summary>
     public Task<string> Run(string program, params string[] args) => Complete(new(program, args)
     {
-        Environment = { ["NUGET_PACKAGES"] = Path.Combine(Root, "nuget"), ["QUADDSL_CACHE"] = Path.Combine(Root, "cache"), ["DOTNET_CLI_HOME"] = Root },
+        Environment =
+        {
+            ["NUGET_PACKAGES"] = Path.Combine(Root, "nuget"),
+            ["QUADDSL_CACHE"] = Path.Combine(Root, "cache"),
+            ["DOTNET_CLI_HOME"] = Root,
+        },
     });
 
     private static string Metadata(string key) =>
@@ -65,13 +70,20 @@ public sealed class LocalFeed : IAsyncLifetime
     private async Task<string> Pack()
     {
         string packages = Path.Combine(Root, "packages");
-        await Complete(new("dotnet", ["pack", Metadata("Solution"), "--output", packages, "--artifacts-path", Path.Combine(Root, "artifacts"), "-p:Precompile=false", "-p:RunAnalyzers=false"]));
+        string[] arguments =
+        [
+            "pack", Metadata("Solution"), "--output", packages, "--artifacts-path", Path.Combine(Root, "artifacts"),
+            "-p:Precompile=false", "-p:RunAnalyzers=false",
+        ];
+        await Complete(new ProcessStartInfo("dotnet", arguments));
         return packages;
     }
 
     private async Task<string> Complete(ProcessStartInfo start)
     {
-        (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (Root, true, true);
+        start.WorkingDirectory = Root;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
 
         // A build node that stayed alive would keep the pipes open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";

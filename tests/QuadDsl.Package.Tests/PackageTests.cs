@@ -5,23 +5,30 @@ namespace QuadDsl.Package.Tests;
 
 public sealed class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
 {
-    private const string Console = "<OutputType>Exe</OutputType><ImplicitUsings>enable</ImplicitUsings><InvariantGlobalization>true</InvariantGlobalization>";
+    private const string Console =
+        "<OutputType>Exe</OutputType><ImplicitUsings>enable</ImplicitUsings><InvariantGlobalization>true</InvariantGlobalization>";
 
     private static readonly string Package = $"""<PackageReference Include="QuadDsl" Version="{LocalFeed.Version}" />""";
 
     [Fact]
-    public void ThereAreTwoPackagesAndTheirSymbols() => Assert.Equal(
-        [.. from id in (string[])["QuadDsl", "QuadDsl.Cli"] from kind in (string[])["nupkg", "snupkg"] select $"{id}.{LocalFeed.Version}.{kind}"],
-        Directory.GetFiles(feed.Packages).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    public void ThereAreTwoPackagesAndTheirSymbols()
+    {
+        static string[] Files(string id) => [$"{id}.{LocalFeed.Version}.nupkg", $"{id}.{LocalFeed.Version}.snupkg"];
+        Assert.Equal(
+            [.. Files("QuadDsl"), .. Files("QuadDsl.Cli")],
+            Directory.GetFiles(feed.Packages).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
 
     [Theory]
-    [InlineData("QuadDsl", "lib/net10.0/QuadDsl.Engine", "analyzers/dotnet/cs/QuadDsl.Generators.dll", "analyzers/dotnet/cs/QuadDsl.CodeFixes.dll")]
+    [InlineData(
+        "QuadDsl", "lib/net10.0/QuadDsl.Engine", "analyzers/dotnet/cs/QuadDsl.Generators.dll", "analyzers/dotnet/cs/QuadDsl.CodeFixes.dll")]
     [InlineData("QuadDsl.Cli", "tools/net10.0/any/quaddsl", "tools/net10.0/any/QuadDsl.Generators.dll")]
     public void APackageIsComplete(string id, string assembly, params string[] generators)
     {
         using var package = ZipFile.OpenRead(Path.Combine(feed.Packages, $"{id}.{LocalFeed.Version}.nupkg"));
         using var symbols = ZipFile.OpenRead(Path.Combine(feed.Packages, $"{id}.{LocalFeed.Version}.snupkg"));
-        Assert.All(["README.md", "LICENSE", $"{assembly}.dll", $"{assembly}.xml", .. generators], name => Assert.Contains(name, package.Entries.Select(entry => entry.FullName)));
+        string[] expected = ["README.md", "LICENSE", $"{assembly}.dll", $"{assembly}.xml", .. generators];
+        Assert.All(expected, name => Assert.Contains(name, package.Entries.Select(entry => entry.FullName)));
         Assert.NotNull(symbols.GetEntry($"{assembly}.pdb"));
 
         using var reader = new StreamReader(package.GetEntry($"{id}.nuspec")!.Open());
@@ -59,7 +66,8 @@ public sealed class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
     [Fact]
     public async Task AStrictLibraryServesAnApplicationWithoutThePackage()
     {
-        const string Strict = "<IsAotCompatible>true</IsAotCompatible><GenerateDocumentationFile>true</GenerateDocumentationFile><AnalysisLevel>latest-recommended</AnalysisLevel>";
+        const string Strict = "<IsAotCompatible>true</IsAotCompatible><GenerateDocumentationFile>true</GenerateDocumentationFile>"
+            + "<AnalysisLevel>latest-recommended</AnalysisLevel>";
         WriteProject("Library", Strict, Package, """
             using QuadDsl;
 
@@ -73,15 +81,19 @@ public sealed class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
                 public double Moment() => QuadratureRule.FromJson(Quadrature.Positive(this).ToJson()).Integrate((x, y) => x * y);
             }
             """);
-        WriteProject("Application", Console, """<ProjectReference Include="../Library/Library.csproj" />""", "Console.WriteLine(new Library.Triangle(2).Moment());");
+        const string Library = """<ProjectReference Include="../Library/Library.csproj" />""";
+        WriteProject("Application", Console, Library, "Console.WriteLine(new Library.Triangle(2).Moment());");
         Assert.Equal(1.0 / 24, Numbers(await feed.Run("dotnet", "run", "--project", "Application")).Single(), 1e-13);
     }
 
     [Fact]
     public async Task TheInstalledToolFindsARule()
     {
-        await feed.Run("dotnet", "tool", "install", "QuadDsl.Cli", "--version", LocalFeed.Version, "--tool-path", "tools", "--configfile", "nuget.config");
-        string csv = await feed.Run(Path.Combine(feed.Root, "tools", "quaddsl"), "rule", "--measure", "x ~ Normal(0, 1)", "--basis", "polynomials(p), |x|", "--set", "p=6");
+        await feed.Run(
+            "dotnet", "tool", "install", "QuadDsl.Cli", "--version", LocalFeed.Version,
+            "--tool-path", "tools", "--configfile", "nuget.config");
+        string tool = Path.Combine(feed.Root, "tools", "quaddsl");
+        string csv = await feed.Run(tool, "rule", "--measure", "x ~ Normal(0, 1)", "--basis", "polynomials(p), |x|", "--set", "p=6");
         Assert.StartsWith("x,weight\n", csv);
         double[][] rows = [.. Numbers(csv["x,weight".Length..]).Chunk(2)];
         Assert.InRange(rows.Length, 1, 8);
@@ -90,8 +102,11 @@ public sealed class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         Assert.Equal(Math.Sqrt(2 / Math.PI), rows.Sum(row => row[1] * Math.Abs(row[0])), 1e-12);
     }
 
-    private static double[] Numbers(string text) =>
-        Array.ConvertAll(text.Split([' ', ',', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries), number => double.Parse(number, CultureInfo.InvariantCulture));
+    private static double[] Numbers(string text)
+    {
+        string[] words = text.Split([' ', ',', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return Array.ConvertAll(words, word => double.Parse(word, CultureInfo.InvariantCulture));
+    }
 
     private void WriteProject(string name, string properties, string reference, string code)
     {

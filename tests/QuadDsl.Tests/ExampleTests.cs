@@ -49,7 +49,8 @@ public class ExampleTests
     /// <summary>The numbers on the lines "label: value".</summary>
     private static Dictionary<string, double> Run(string example)
     {
-        var (console, culture) = (Console.Out, CultureInfo.CurrentCulture);
+        var console = Console.Out;
+        var culture = CultureInfo.CurrentCulture;
         using var output = new StringWriter();
         try
         {
@@ -63,7 +64,8 @@ public class ExampleTests
             CultureInfo.CurrentCulture = culture;
         }
 
-        return output.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(": "))
-            .ToDictionary(parts => parts[0], parts => double.TryParse(parts[1], CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
+        static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        string[] lines = output.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
+        return lines.Select(line => line.Split(": ")).ToDictionary(parts => parts[0], parts => Number(parts[1]));
     }
 }

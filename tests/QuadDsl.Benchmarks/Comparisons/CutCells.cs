@@ -23,15 +23,18 @@ internal sealed class CutCells : IComparison
     {
         const int Corners = 1500, Reach = 140;
         var factory = new GeometryFactory();
-        var region = factory.CreatePolygon([.. Enumerable.Range(0, Corners + 1).Select(k => 2 * Math.PI * (k % Corners) / Corners).Select(angle =>
+        static Coordinate Corner(int k)
         {
+            double angle = 2 * Math.PI * (k % Corners) / Corners;
             double radius = 110.3 + (20 * Math.Sin(7 * angle));
             return new Coordinate(radius * Math.Cos(angle), radius * Math.Sin(angle));
-        })]);
+        }
+
+        var region = factory.CreatePolygon([.. Enumerable.Range(0, Corners + 1).Select(Corner)]);
         var boundary = NetTopologySuite.Geometries.Prepared.PreparedGeometryFactory.Prepare(region.Boundary);
         return from x in Enumerable.Range(-Reach, 2 * Reach)
                from y in Enumerable.Range(-Reach, 2 * Reach)
-               let square = factory.ToGeometry(new(x, x + 1, y, y + 1))
+               let square = factory.ToGeometry(new Envelope(x, x + 1, y, y + 1))
                where boundary.Crosses(square)
                select region.Intersection(square);
     }

@@ -32,14 +32,18 @@ internal sealed class GeneratorComparison : IComparison
 
         double cold = Timing.Median(() => Generate(project));
         double edited = Timing.Median(() => driver = driver.RunGenerators(Edit(project)));
-        double binding = Timing.Median(() => _ = Edit(project).SourceModule.GlobalNamespace.GetTypeMembers().Sum(type => type.GetAttributes().Length));
+        double binding = Timing.Median(
+            () => _ = Edit(project).SourceModule.GlobalNamespace.GetTypeMembers().Sum(type => type.GetAttributes().Length));
         yield return new($"Generator, {Classes} classes: the first run in a process", Timing.Text(first));
         yield return new("The same with nothing cached, in a warm compiler", Timing.Text(cold));
-        yield return new("The same after an unrelated edit, against nothing cached", Timing.Text(edited), Timing.Text(cold), $"{cold / edited:0.0}×");
-        yield return new("Of that, the compiler binding the attributes again", Timing.Text(binding), Result: $"{binding / edited:P0}");
+        yield return new Figure(
+            "The same after an unrelated edit, against nothing cached", Timing.Text(edited), Timing.Text(cold), $"{cold / edited:0.0}×");
+        yield return new Figure(
+            "Of that, the compiler binding the attributes again", Timing.Text(binding), Result: $"{binding / edited:P0}");
     }
 
-    private static CSharpCompilation Edit(CSharpCompilation project) => project.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;"));
+    private static CSharpCompilation Edit(CSharpCompilation project) =>
+        project.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;"));
 
     private static GeneratorDriver Generate(Compilation project) =>
         CSharpGeneratorDriver.Create(new generator::QuadDsl.Generators.SpaceGenerator()).RunGenerators(project);

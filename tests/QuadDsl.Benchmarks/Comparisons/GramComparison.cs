@@ -14,15 +14,19 @@ internal sealed class GramComparison : IComparison
         double peak = Peak.Steps * 24.0 * Lanes.Width / Timing.Median(() => Kernel.Run(new Peak(1e-9)));
         foreach (var (size, count, target) in new[] { (64, 2456, 1.2), (256, 14196, 0.9) })
         {
-            Matrix values = new(size, count), gram = new(size, size);
+            var values = new Matrix(size, count);
+            var gram = new Matrix(size, size);
             for (int row = 0; row < size; row++)
             {
                 Points.Uniform(count, seed: row).CopyTo(values.Row(row));
             }
 
-            double seconds = Timing.Median(() => Gram.Compute(values, gram)), rate = size * (size + 1.0) * count / seconds;
-            yield return Figure.Ratio($"Gram matrix, N = {size}, M = {count}, against `dsyrk`", seconds, Programs.Peer(1, "gram", size, count), target);
-            yield return new("The same, against the FMA peak", $"{rate / 1e9:F0} Gflop/s", $"{peak / 1e9:F0} Gflop/s", $"{rate / peak:P0}");
+            double seconds = Timing.Median(() => Gram.Compute(values, gram));
+            double rate = size * (size + 1.0) * count / seconds;
+            double peer = Programs.Peer(1, "gram", size, count);
+            yield return Figure.Ratio($"Gram matrix, N = {size}, M = {count}, against `dsyrk`", seconds, peer, target);
+            yield return new Figure(
+                "The same, against the FMA peak", $"{rate / 1e9:F0} Gflop/s", $"{peak / 1e9:F0} Gflop/s", $"{rate / peak:P0}");
         }
     }
 

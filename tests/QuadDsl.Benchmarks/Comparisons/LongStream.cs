@@ -25,8 +25,8 @@ internal sealed class LongStream : IComparison
         Console.Write($"{Timing.Text(seconds)}, {peak / 1e6:F0} MB at peak, {rule.Count} nodes, moment error {Error(rule, count):0.0e+0}");
     }
 
-    public IEnumerable<Figure> Measure() =>
-        Enumerable.Range(7, 3).Select(power => new Figure($"Pruning 10{"⁷⁸⁹"[power - 7]} generated points at degree 10, all threads", Programs.Self("stream", $"1e{power}")));
+    public IEnumerable<Figure> Measure() => Enumerable.Range(7, 3).Select(power => new Figure(
+        $"Pruning 10{"⁷⁸⁹"[power - 7]} generated points at degree 10, all threads", Programs.Self("stream", $"1e{power}")));
 
     private static void ForEachChunk(long count, Action<ReadOnlySpan<double>> use)
     {
@@ -42,7 +42,10 @@ internal sealed class LongStream : IComparison
     /// <summary>The largest error in a monomial moment, relative to its Σ |w f|, by a second pass in compensated sums.</summary>
     private static double Error(QuadratureRule rule, long count)
     {
-        var exponents = (from i in Enumerable.Range(0, Degree + 1) from j in Enumerable.Range(0, Degree + 1 - i) select (X: i, Y: j)).ToArray();
+        var exponents = (
+            from i in Enumerable.Range(0, Degree + 1)
+            from j in Enumerable.Range(0, Degree + 1 - i)
+            select (X: i, Y: j)).ToArray();
         var totals = new (CompensatedSum Sum, double Size)[exponents.Length];
         Matrix[] powers = [new(Degree + 1, Chunk), new(Degree + 1, Chunk)];
         ForEachChunk(count, points =>
@@ -68,6 +71,7 @@ internal sealed class LongStream : IComparison
                 totals[n].Size += size;
             }
         });
-        return exponents.Zip(totals, (k, total) => Math.Abs((count * rule.Integrate((x, y) => Math.Pow(x, k.X) * Math.Pow(y, k.Y))) - total.Sum.Value) / total.Size).Max();
+        double Moment((int X, int Y) k) => count * rule.Integrate((x, y) => Math.Pow(x, k.X) * Math.Pow(y, k.Y));
+        return exponents.Zip(totals, (k, total) => Math.Abs(Moment(k) - total.Sum.Value) / total.Size).Max();
     }
 }

@@ -16,18 +16,24 @@ internal sealed class PositiveRuleComparison : IComparison
     {
         using var folder = new ScratchFolder();
         var space = new SingularHermite(60);
-        double ours = 0, peer = 0;
+        double ours = 0;
+        double peer = 0;
         for (int seed = 1; seed <= Seeds; seed++)
         {
             var options = new QuadratureOptions { Seed = seed, Threads = 1 };
             var request = new RuleRequest(space, options, RuleKind.Positive);
             var samples = request.Draws.Draw();
             var table = Candidates.Scale(samples.Points, samples.Values).Values;
-            string values = folder.Save("values.npy", [.. Enumerable.Range(0, table.Rows).SelectMany(row => table.Row(row).ToArray())], table.Columns);
+            double[] entries = [.. Enumerable.Range(0, table.Rows).SelectMany(row => table.Row(row).ToArray())];
+            string values = folder.Save("values.npy", entries, table.Columns);
             peer += Programs.Peer(1, "nnls", values, folder.Save("target.npy", request.Functional.Real, 1));
             ours += Timing.Median(() => Quadrature.Positive(space, options));
         }
 
-        yield return Figure.Ratio($"A positive rule for the paper's space at N = 60 after set-up, mean of {Seeds} seeds, against `nnls`", ours / Seeds, peer / Seeds, 5);
+        yield return Figure.Ratio(
+            $"A positive rule for the paper's space at N = 60 after set-up, mean of {Seeds} seeds, against `nnls`",
+            ours / Seeds,
+            peer / Seeds,
+            5);
     }
 }

@@ -23,16 +23,30 @@ internal sealed class StartupComparison : IComparison
         using var folder = new ScratchFolder();
         string program = WriteEmptyProgram(folder);
         double empty = Timing.Median(() => Programs.Dotnet(program));
-        double first = Timing.Once(() => Programs.Tool(folder, Paper)), repeated = Timing.Median(() => Programs.Tool(folder, Paper), leastCalls: 11);
-        yield return new("A repeated `quaddsl rule` on the paper's example at N = 10, against an empty .NET program",
-            Timing.Text(repeated), Timing.Text(empty), $"{repeated / empty:0.0}× as long", $"≤ {Target}×", repeated <= Target * empty);
-        yield return new("Its first run, which compiles the declaration", Timing.Text(first), Timing.Text(empty), $"{first / empty:0.0}× as long");
+        double first = Timing.Once(() => Programs.Tool(folder, Paper));
+        double repeated = Timing.Median(() => Programs.Tool(folder, Paper), leastCalls: 11);
+        yield return new Figure(
+            "A repeated `quaddsl rule` on the paper's example at N = 10, against an empty .NET program",
+            Timing.Text(repeated),
+            Timing.Text(empty),
+            $"{repeated / empty:0.0}× as long",
+            $"≤ {Target}×",
+            repeated <= Target * empty);
+        yield return new Figure(
+            "Its first run, which compiles the declaration", Timing.Text(first), Timing.Text(empty), $"{first / empty:0.0}× as long");
     }
 
     private static string WriteEmptyProgram(ScratchFolder folder)
     {
-        CSharpCompilation.Create("empty", [CSharpSyntaxTree.ParseText("return;")], [Net100.References.SystemRuntime], new(OutputKind.ConsoleApplication)).Emit(folder.PathOf("empty.dll"));
-        File.WriteAllText(folder.PathOf("empty.runtimeconfig.json"), """{"runtimeOptions": {"framework": {"name": "Microsoft.NETCore.App", "version": "10.0.0"}}}""");
+        var compilation = CSharpCompilation.Create(
+            "empty",
+            [CSharpSyntaxTree.ParseText("return;")],
+            [Net100.References.SystemRuntime],
+            new CSharpCompilationOptions(OutputKind.ConsoleApplication));
+        compilation.Emit(folder.PathOf("empty.dll"));
+        File.WriteAllText(
+            folder.PathOf("empty.runtimeconfig.json"),
+            """{"runtimeOptions": {"framework": {"name": "Microsoft.NETCore.App", "version": "10.0.0"}}}""");
         return folder.PathOf("empty.dll");
     }
 }

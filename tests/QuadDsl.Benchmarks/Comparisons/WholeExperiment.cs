@@ -18,6 +18,7 @@ internal sealed class WholeExperiment : IComparison
             "--functional", "integral(psi * f)",
             "--approximation-weight", "induced",
             "--over", "N=4..60:2", "--alpha", "1..10:0.375", "--sampler", "standard,induced,mixture", "--threads", 2));
-        yield return new("The whole experiment, 2,175,000 rules, on two threads", Timing.Text(seconds), Target: "< 180 s", Holds: seconds < 180);
+        yield return new Figure(
+            "The whole experiment, 2,175,000 rules, on two threads", Timing.Text(seconds), Target: "< 180 s", Holds: seconds < 180);
     }
 }

@@ -12,7 +12,9 @@ internal static class Points
         return values;
     }
 
-    /// <summary>The values from place <paramref name="first"/> on of one SplitMix64 sequence, so that a long stream can be read twice.</summary>
+    /// <summary>
+    /// The values from place <paramref name="first"/> on of one SplitMix64 sequence, so that a long stream can be read twice.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill(Span<double> values, long first)
     {

@@ -13,7 +13,8 @@ internal static class Programs
     /// </summary>
     public static double Peer(int threads, params object[] arguments)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("QUADDSL_PYTHON") ?? "/usr/bin/python3", [Beside("peer/numpy_peer.py"), .. Words(arguments)]);
+        string python = Environment.GetEnvironmentVariable("QUADDSL_PYTHON") ?? "/usr/bin/python3";
+        var start = new ProcessStartInfo(python, [Beside("peer/numpy_peer.py"), .. Words(arguments)]);
         start.Environment["OPENBLAS_NUM_THREADS"] = $"{threads}";
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         if (Avx512F.IsSupported)
@@ -39,11 +40,17 @@ internal static class Programs
 
     private static string Run(ProcessStartInfo start)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed: {errors.Result}");
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed: {errors.Result}");
+        }
+
+        return output;
     }
 }

@@ -44,7 +44,8 @@ internal static class Report
             return 2;
         }
 
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, {64 * Lanes.Width}-bit vectors");
+        Console.WriteLine(
+            $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, {64 * Lanes.Width}-bit vectors");
         bool missed = false;
         foreach (var comparison in All.Where(comparison => names is [] || names.Contains(comparison.Name)))
         {
@@ -64,13 +65,13 @@ internal static class Report
 
     private static string[] Table(Figure[] figures)
     {
-        string[][] rows =
-        [
-            ["Job", "QuadDsl", "Compared with", "Result", "Target"],
-            ["---", "---", "---", "---", "---"],
-            .. figures.Select(figure => new[] { figure.Job, figure.Ours, figure.Other, figure.Result, figure.Target + (figure.Holds == false ? " (missed)" : "") }),
-        ];
-        return [.. rows.Select(row => $"| {string.Join(" | ", row.Where((_, column) => rows.Skip(2).Any(other => other[column] != "")))} |")];
+        static string[] Cells(Figure figure) =>
+            [figure.Job, figure.Ours, figure.Other, figure.Result, figure.Target + (figure.Holds == false ? " (missed)" : "")];
+
+        string[][] body = Array.ConvertAll(figures, Cells);
+        string[][] rows = [["Job", "QuadDsl", "Compared with", "Result", "Target"], ["---", "---", "---", "---", "---"], .. body];
+        bool IsUsed(int column) => Array.Exists(body, row => row[column] != "");
+        return [.. rows.Select(row => $"| {string.Join(" | ", row.Where((_, column) => IsUsed(column)))} |")];
     }
 
     private static void Replace(string document, string heading, string[] table)

@@ -13,7 +13,8 @@ internal sealed class ScratchFolder : IDisposable
     /// <summary>Writes a row-major table as a NumPy file, and returns its path.</summary>
     public string Save(string name, ReadOnlySpan<double> values, int columns)
     {
-        string header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({values.Length / columns}, {columns}), }}".PadRight(117) + "\n";
+        string description = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({values.Length / columns}, {columns}), }}";
+        string header = description.PadRight(117) + "\n";
         using var file = File.Create(PathOf(name));
         file.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
         file.Write(MemoryMarshal.AsBytes(values));

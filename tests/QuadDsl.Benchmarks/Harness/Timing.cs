@@ -8,8 +8,7 @@ internal static class Timing
     public static double Median(Action action, int leastCalls = 5)
     {
         Repeat(action, 1);
-        var times = Repeat(action, leastCalls);
-        return times.Order().ElementAt(times.Count / 2);
+        return Middle(Repeat(action, leastCalls));
     }
 
     /// <summary>The median seconds of two jobs that take turns, so that a drift in the machine's speed falls on both.</summary>
@@ -23,7 +22,7 @@ internal static class Timing
             times.Add((Once(first), Once(second)));
         }
 
-        return (times.Select(time => time.First).Order().ElementAt(times.Count / 2), times.Select(time => time.Second).Order().ElementAt(times.Count / 2));
+        return (Middle(times.ConvertAll(time => time.First)), Middle(times.ConvertAll(time => time.Second)));
     }
 
     public static double Once(Action action)
@@ -41,6 +40,8 @@ internal static class Timing
         < 100 => $"{seconds:G3} s",
         _ => $"{seconds:F0} s",
     };
+
+    private static double Middle(List<double> times) => times.Order().ElementAt(times.Count / 2);
 
     private static List<double> Repeat(Action action, int leastCalls)
     {

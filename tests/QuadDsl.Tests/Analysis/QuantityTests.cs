@@ -12,7 +12,8 @@ public sealed partial class QuantityTests
     {
         // |ω| = L = 1 + x/2 is uniform on [1/2, 3/2], so its ψ₁ norm c solves c (exp(3/2c) − exp(1/2c)) = 2.
         var analysis = new ProblemAnalysis(new Legendre(7, 0.5), Standard);
-        double norm = Math.Sqrt(1 + (0.25 / 3)), c = analysis.ReferenceOrliczNorm.Value;
+        double norm = Math.Sqrt(1 + (0.25 / 3));
+        double c = analysis.ReferenceOrliczNorm.Value;
         Assert.Equal(norm, analysis.FunctionalNorm, 1e-13);
         Assert.Equal(64, analysis.ChristoffelSupremum.Value, 1e-9);
         Assert.Equal(64, analysis.SamplingParameter.Value, 1e-7);
@@ -110,18 +111,22 @@ public sealed partial class QuantityTests
     {
         var covering = new ProblemAnalysis(new Legendre(3), density: new(x => 2 + x[0]));
         Assert.Equal(1.25, covering.At(0.5).SamplingDensity, 1e-9);
-        Assert.All([covering.Coverage, covering.RelativeAdmissibility, covering.ReferenceWeightConcentration], finding => Assert.Equal(Verdict.Undecided, finding.Verdict));
+        Assert.All(
+            [covering.Coverage, covering.RelativeAdmissibility, covering.ReferenceWeightConcentration],
+            finding => Assert.Equal(Verdict.Undecided, finding.Verdict));
         Assert.Equal(1.0 / 3, covering.Trial(100).Rule.Integrate(x => x * x), 1e-13);
 
         var missing = new ProblemAnalysis(new Legendre(3), density: new(x => Math.Max(0, x[0])));
         Assert.Equal((Verdict.Fails, Verdict.Fails), (missing.Coverage.Verdict, missing.AbsoluteAdmissibility.Verdict));
-        Assert.Contains("negative", Assert.Throws<InvalidProblemException>(() => new ProblemAnalysis(new Legendre(3), density: new(x => x[0])).Trial(50)).Message);
+        var error = Assert.Throws<InvalidProblemException>(() => new ProblemAnalysis(new Legendre(3), density: new(x => x[0])).Trial(50));
+        Assert.Contains("negative", error.Message);
     }
 
     [Fact]
     public void TrialsAreRepeatable()
     {
-        var (one, three) = (new ProblemAnalysis(new Paper(8), new() { Threads = 1 }), new ProblemAnalysis(new Paper(8), new() { Threads = 3 }));
+        var one = new ProblemAnalysis(new Paper(8), new() { Threads = 1 });
+        var three = new ProblemAnalysis(new Paper(8), new() { Threads = 3 });
         Assert.Equal(one.RunTrials(92, 500), three.RunTrials(92, 500));
         Assert.Equal(one.FirstSuccess(Guarantee.Positivity, 42).Index, three.FirstSuccess(Guarantee.Positivity, 42).Index);
         Assert.Equal(Quadrature.Intermediate(new Paper(8), new() { Samples = 92 }).Weights.ToArray(), one.Trial(92).Rule.Weights.ToArray());

@@ -10,7 +10,10 @@ public sealed class TheoremTests
     private const double Rounding = 1 + 1e-9;
 
     private static readonly ISpace[] Spaces =
-        [new Paper(5), new Paper(8), new Legendre(6, 0.9), new Legendre(3, 2), new Hermite(3), new Pole(0.2), new Counts(2), new Triangle(2), new Hardy(3)];
+    [
+        new Paper(5), new Paper(8), new Legendre(6, 0.9), new Legendre(3, 2), new Hermite(3),
+        new Pole(0.2), new Counts(2), new Triangle(2), new Hardy(3),
+    ];
 
     private static readonly Gen<(ISpace Space, QuadratureOptions Options)> Problems = Gen.Select(
         Gen.OneOfConst(Spaces), Gen.Enum<Sampler>(), Gen.Double[0.05, 0.95], Gen.Long,
@@ -21,20 +24,24 @@ public sealed class TheoremTests
     {
         var analysis = new ProblemAnalysis(space, options);
         var trial = analysis.Trial(400);
-        double relative = 0, absolute = 0;
+        double relative = 0;
+        double absolute = 0;
         for (int m = 0; m < 400; m++)
         {
             var at = analysis.At(trial.Rule.Node(m));
-            double error = ((400 * new Complex(trial.Rule.Weights[m], trial.Rule.IsComplex ? trial.Rule.ImaginaryWeights[m] : 0)) - at.ReferenceWeight).Magnitude;
+            var weight = new Complex(trial.Rule.Weights[m], trial.Rule.IsComplex ? trial.Rule.ImaginaryWeights[m] : 0);
+            double error = ((400 * weight) - at.ReferenceWeight).Magnitude;
             Assert.InRange(error, 0, Rounding * trial.InverseGramianDeviation * at.Amplification);
-            (relative, absolute) = (Math.Max(relative, error / at.ReferenceWeight.Magnitude), Math.Max(absolute, error));
+            relative = Math.Max(relative, error / at.ReferenceWeight.Magnitude);
+            absolute = Math.Max(absolute, error);
         }
 
         Assert.Equal(relative, trial.RelativeError, 1e-7 * relative);
         Assert.Equal(absolute, trial.AbsoluteError, 1e-7 * absolute);
         Assert.InRange(trial.RelativeError, 0, Rounding * trial.RelativeErrorBound);
         Assert.InRange(trial.AbsoluteError, 0, Rounding * trial.AbsoluteErrorBound);
-        Assert.InRange(trial.Rule.Evidence.ConditionNumber, 0, Rounding * (1 + trial.RelativeError) * trial.ReferenceRule.Evidence.ConditionNumber);
+        double referenceCondition = trial.ReferenceRule.Evidence.ConditionNumber;
+        Assert.InRange(trial.Rule.Evidence.ConditionNumber, 0, Rounding * (1 + trial.RelativeError) * referenceCondition);
     });
 
     [Fact]
@@ -85,26 +92,29 @@ public sealed class TheoremTests
     }
 
     [Fact]
-    public void PrunedPositiveRuleHasTheConditionNumberOfTheConstant() => Gen.Select(Gen.Int[1, 8], Gen.Double[-0.9, 0.9], Gen.Long).Array[20].Sample(
-        cases => Assert.All(cases, each =>
+    public void PrunedPositiveRuleHasTheConditionNumberOfTheConstant()
+    {
+        static void Check(int degree, double tilt, long seed)
         {
-            var (degree, tilt, seed) = each;
             var space = new Legendre(degree, tilt);
             var positive = new ProblemAnalysis(space, new() { Seed = seed }).FirstSuccess(Guarantee.Positivity, 40 * degree).Rule;
-            var pruned = Quadrature.Prune(space, new(1, positive.Nodes.AsMemory(), positive.Weights.AsMemory())).Rule;
+            var pruned = Quadrature.Prune(space, new PointSet(1, positive.Nodes.AsMemory(), positive.Weights.AsMemory())).Rule;
             Assert.InRange(pruned.Count, 1, degree + 1);
             Assert.Equal(1, pruned.Weights.Sum(Math.Abs), 1e-13);
             Assert.Equal(1, Quadrature.Positive(space, new() { Seed = seed }).Evidence.ConditionNumber, 1e-13);
-        }),
-        seed: Seed,
-        iter: 1);
+        }
+
+        Gen<(int Degree, double Tilt, long Seed)> cases = Gen.Select(Gen.Int[1, 8], Gen.Double[-0.9, 0.9], Gen.Long);
+        cases.Array[20].Sample(all => Assert.All(all, each => Check(each.Degree, each.Tilt, each.Seed)), seed: Seed, iter: 1);
+    }
 
     [Fact]
     public void TwoFactorisationsAgreeWithTheEigenvalues() => ForAll(15, (space, options) =>
     {
         var analysis = new ProblemAnalysis(space, options with { Sampler = Sampler.Induced });
         int samples = 14 * analysis.Dimension;
-        Assert.Equal(Enumerable.Range(0, 20).Count(index => analysis.Trial(samples, index).GramianDeviation <= 0.5) / 20.0, analysis.RunTrials(samples, 20).Concentrated);
+        int concentrated = Enumerable.Range(0, 20).Count(index => analysis.Trial(samples, index).GramianDeviation <= 0.5);
+        Assert.Equal(concentrated / 20.0, analysis.RunTrials(samples, 20).Concentrated);
     });
 
     [Fact]
@@ -117,7 +127,13 @@ public sealed class TheoremTests
 
         // Eight equal steps integrate these trigonometric polynomials exactly.
         var approximant = trial.Approximate(Other);
-        var functional = Enumerable.Range(0, 8).Select(k => k * Math.PI / 4).Aggregate(Complex.Zero, (sum, x) => sum + ((2 + new Complex(Math.Sin(x), Math.Cos(x))) * approximant([x]) / 8));
+        var functional = Complex.Zero;
+        for (int k = 0; k < 8; k++)
+        {
+            double x = k * Math.PI / 4;
+            functional += (2 + new Complex(Math.Sin(x), Math.Cos(x))) * approximant([x]) / 8;
+        }
+
         Assert.Equal(0, (trial.Rule.IntegrateComplex(Other) - functional).Magnitude, 1e-11);
     }
 
@@ -131,10 +147,13 @@ public sealed class TheoremTests
         Assert.InRange(Math.Abs(rule.Integrate(x => Math.Pow(x, 5))), 0, 2.0 / 16);
     }
 
-    private static IEnumerable<PointAnalysis> AtSamples(ProblemAnalysis analysis) =>
-        analysis.Trial(300).Rule is var rule ? Enumerable.Range(0, rule.Count).Select(m => analysis.At(rule.Node(m))) : [];
+    private static IEnumerable<PointAnalysis> AtSamples(ProblemAnalysis analysis)
+    {
+        var rule = analysis.Trial(300).Rule;
+        return Enumerable.Range(0, rule.Count).Select(m => analysis.At(rule.Node(m)));
+    }
 
     /// <summary>CsCheck seeds only its first iteration, so all the cases come in that one.</summary>
-    private static void ForAll(int count, Action<ISpace, QuadratureOptions> property) =>
-        Problems.Array[count].Sample(problems => Array.ForEach(problems, problem => property(problem.Space, problem.Options)), seed: Seed, iter: 1);
+    private static void ForAll(int count, Action<ISpace, QuadratureOptions> property) => Problems.Array[count].Sample(
+        problems => Array.ForEach(problems, problem => property(problem.Space, problem.Options)), seed: Seed, iter: 1);
 }

@@ -4,7 +4,8 @@ namespace QuadDsl.Tests.Engine;
 internal static class Expect
 {
     /// <summary>A positive rule with at most so many nodes.</summary>
-    public static QuadratureRule Positive(ISpace space, int nodes, QuadratureOptions? options = null) => Quadrature.Positive(space, options).IsPositive(nodes);
+    public static QuadratureRule Positive(ISpace space, int nodes, QuadratureOptions? options = null) =>
+        Quadrature.Positive(space, options).IsPositive(nodes);
 
     public static QuadratureRule IsPositive(this QuadratureRule rule, int nodes)
     {
@@ -18,26 +19,42 @@ internal static class Expect
     {
         double[] terms = [.. Enumerable.Range(0, rule.Count).Select(m => rule.Weights[m] * f([.. rule.Node(m)]))];
         double error = Math.Abs(terms.Sum() - expected) / Math.Max(Math.Abs(expected), terms.Sum(Math.Abs));
-        Assert.True(error <= tolerance || terms.Sum() == expected, $"The rule gives {terms.Sum():R}, not {expected:R}: relative error {error:0.0e0}.");
+        Assert.True(
+            error <= tolerance || terms.Sum() == expected,
+            $"The rule gives {terms.Sum():R}, not {expected:R}: relative error {error:0.0e0}.");
         return rule;
     }
 
     public static QuadratureRule Gives(this QuadratureRule rule, double expected, Func<double, double> f, double tolerance = 1e-12) =>
         rule.GivesAt(expected, x => f(x[0]), tolerance);
 
-    public static QuadratureRule Gives(this QuadratureRule rule, double expected, Func<double, double, double> f, double tolerance = 1e-12) =>
+    public static QuadratureRule Gives(
+        this QuadratureRule rule, double expected, Func<double, double, double> f, double tolerance = 1e-12) =>
         rule.GivesAt(expected, x => f(x[0], x[1]), tolerance);
 
     /// <summary>The sum of the weights.</summary>
-    public static QuadratureRule Weighs(this QuadratureRule rule, double expected, double tolerance = 1e-12) => rule.GivesAt(expected, _ => 1, tolerance);
+    public static QuadratureRule Weighs(this QuadratureRule rule, double expected, double tolerance = 1e-12) =>
+        rule.GivesAt(expected, _ => 1, tolerance);
 
     /// <summary>The moments of x⁰ to x^degree.</summary>
-    public static QuadratureRule HasMoments(this QuadratureRule rule, int degree, Func<int, double> moment, double tolerance = 1e-12) =>
-        Enumerable.Range(0, degree + 1).Aggregate(rule, (same, n) => same.Gives(moment(n), x => Math.Pow(x, n), tolerance));
+    public static QuadratureRule HasMoments(this QuadratureRule rule, int degree, Func<int, double> moment, double tolerance = 1e-12)
+    {
+        for (int n = 0; n <= degree; n++)
+        {
+            rule.Gives(moment(n), x => Math.Pow(x, n), tolerance);
+        }
+
+        return rule;
+    }
 
     public static QuadratureRule LiesIn(this QuadratureRule rule, Func<double[], bool> inside)
     {
-        Assert.All(Enumerable.Range(0, rule.Count), m => Assert.True(inside([.. rule.Node(m)]), $"Node {m} is outside: {string.Join(", ", rule.Node(m).ToArray())}."));
+        for (int m = 0; m < rule.Count; m++)
+        {
+            double[] node = [.. rule.Node(m)];
+            Assert.True(inside(node), $"Node {m} is outside: {string.Join(", ", node)}.");
+        }
+
         return rule;
     }
 

@@ -68,16 +68,21 @@ public partial class FunctionalTests
     }
 
     [Fact]
-    public void TheIntermediateRuleWarnsOfThem() => Assert.Contains("highest powers", Assert.Single(Quadrature.Intermediate(new Corner()).Evidence.Warnings), StringComparison.Ordinal);
+    public void TheIntermediateRuleWarnsOfThem() =>
+        Assert.Contains("highest powers", Assert.Single(Quadrature.Intermediate(new Corner()).Evidence.Warnings), StringComparison.Ordinal);
 
     [Fact]
     public void TheIntegralOfADerivative() => Quadrature.Signed(new Increase()).HasMoments(5, n => n == 0 ? 0 : 1).Gives(1, Math.Sqrt);
 
     [Fact]
-    public void ALaplacian() => Quadrature.Signed(new Laplacian()).Gives(2, (x, _) => x * x).Gives((12 * 0.01) + (6 * 0.2), (x, y) => Math.Pow(x, 4) + Math.Pow(y, 3)).Weighs(0);
+    public void ALaplacian() => Quadrature.Signed(new Laplacian())
+        .Gives(2, (x, _) => x * x)
+        .Gives((12 * 0.01) + (6 * 0.2), (x, y) => Math.Pow(x, 4) + Math.Pow(y, 3))
+        .Weighs(0);
 
     [Fact]
-    public void DerivativesSeparateInManyVariables() => Quadrature.Signed(new Slope()).GivesAt(0.25, x => x[0] * x[1]).GivesAt(0.5, x => x[0] * x[0]).GivesAt(0, x => x[5]);
+    public void DerivativesSeparateInManyVariables() =>
+        Quadrature.Signed(new Slope()).GivesAt(0.25, x => x[0] * x[1]).GivesAt(0.5, x => x[0] * x[0]).GivesAt(0, x => x[5]);
 
     [Fact]
     public void AZeroFunctionalHasAnEmptyRule() => Assert.Equal(0, Quadrature.Positive(new Odd()).Count);
@@ -92,7 +97,8 @@ public partial class FunctionalTests
     [Fact]
     public void GivenMomentsAreChecked()
     {
-        string Message(params double[] moments) => Assert.Throws<InvalidProblemException>(() => Quadrature.Positive(new Monomials(), new() { Moments = moments })).Message;
+        string Message(params double[] moments) =>
+            Assert.Throws<InvalidProblemException>(() => Quadrature.Positive(new Monomials(), new() { Moments = moments })).Message;
         Assert.Contains("2 moments for 6", Message(1, 2), StringComparison.Ordinal);
         Assert.Contains("not finite", Message(1, double.NaN, 1, 1, 1, 1), StringComparison.Ordinal);
         Assert.Contains("combination", Message(1, 0.5, 0.3, 0.2, 0.15, 7), StringComparison.Ordinal);
@@ -102,14 +108,19 @@ public partial class FunctionalTests
     public void AComplexSpaceHasItsOwnDimensionAndKernel()
     {
         // The Bergman kernel of the disk: zⁿ has the squared norm π / (n + 1).
-        var (space, a, z) = (new Bergman(), new Complex(0.3, 0.1), new Complex(-0.2, 0.5));
+        var space = new Bergman();
+        var a = new Complex(0.3, 0.1);
+        var z = new Complex(-0.2, 0.5);
         Assert.Equal(7, space.Dimension);
-        Assert.Equal(Enumerable.Range(0, 7).Sum(n => (n + 1) / Math.PI * Math.Pow(z.Magnitude, 2 * n)), space.Christoffel(z.Real, z.Imaginary), 1e-12);
-        var kernel = Enumerable.Range(0, 7).Aggregate(Complex.Zero, (sum, n) => sum + ((n + 1) / Math.PI * Complex.Pow(z * Complex.Conjugate(a), n)));
+        double christoffel = Enumerable.Range(0, 7).Sum(n => (n + 1) / Math.PI * Math.Pow(z.Magnitude, 2 * n));
+        Assert.Equal(christoffel, space.Christoffel(z.Real, z.Imaginary), 1e-12);
+        var kernel = Enumerable.Range(0, 7)
+            .Aggregate(Complex.Zero, (sum, n) => sum + ((n + 1) / Math.PI * Complex.Pow(z * Complex.Conjugate(a), n)));
         Assert.True((kernel - space.Representer(z.Real, z.Imaginary)).Magnitude < 1e-12);
         foreach (var rule in new[] { Quadrature.Signed(space), Quadrature.Intermediate(space), Positive(space, 13) })
         {
-            Assert.All(Enumerable.Range(0, 7), n => Assert.True((rule.IntegrateComplex(x => Complex.Pow(new(x[0], x[1]), n)) - Complex.Pow(a, n)).Magnitude < 1e-12));
+            Complex Moment(int n) => rule.IntegrateComplex(x => Complex.Pow(new Complex(x[0], x[1]), n));
+            Assert.All(Enumerable.Range(0, 7), n => Assert.True((Moment(n) - Complex.Pow(a, n)).Magnitude < 1e-12));
         }
 
         Assert.InRange(Quadrature.Signed(space).Count, 1, 7);
@@ -125,7 +136,8 @@ public partial class FunctionalTests
         Assert.True((rule.IntegrateComplex(x => Complex.Exp(new(0, -x[0]))) - 0.5).Magnitude < 1e-12);
         Assert.True((rule.IntegrateComplex(x => Complex.Exp(new(0, x[0]))) + 0.5).Magnitude < 1e-12);
         Assert.Throws<InvalidOperationException>(() => rule.Integrate(x => x));
-        Assert.Contains("complex", Assert.Throws<NoRuleException>(() => Quadrature.Positive(new Fourier(0, 1))).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<NoRuleException>(() => Quadrature.Positive(new Fourier(0, 1)));
+        Assert.Contains("complex", error.Message, StringComparison.Ordinal);
     }
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("polynomials(6)"), Functional("f(at) + atEnd * f(1)")]

@@ -24,26 +24,30 @@ public partial class LawTests
     [InlineData(0.1, 0.1)]
     [InlineData(0.01, 3)]
     [InlineData(500, 2000)]
-    public void Beta(double a, double b) => Positive(new BetaLaw(a, b), 9).HasMoments(8, n => Rising(a, n) / Rising(a + b, n)).LiesIn(x => x[0] is >= 0 and <= 1);
+    public void Beta(double a, double b) =>
+        Positive(new BetaLaw(a, b), 9).HasMoments(8, n => Rising(a, n) / Rising(a + b, n)).LiesIn(x => x[0] is >= 0 and <= 1);
 
     [Theory]
     [InlineData(0.01, 2, 6)]
     [InlineData(1, 1e-6, 20)]
     [InlineData(2.5, 3, 40)]
     [InlineData(1e6, 2, 6)]
-    public void Gamma(double shape, double rate, int p) => Positive(new GammaLaw(shape, rate, p), p + 1).HasMoments(p, n => Rising(shape, n) / Math.Pow(rate, n));
+    public void Gamma(double shape, double rate, int p) =>
+        Positive(new GammaLaw(shape, rate, p), p + 1).HasMoments(p, n => Rising(shape, n) / Math.Pow(rate, n));
 
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 2)]
     [InlineData(10, 0.001)]
-    public void LogNormal(double mean, double sd) => Positive(new LogNormalLaw(mean, sd), 7).HasMoments(6, n => Math.Exp((n * mean) + (n * n * sd * sd / 2)));
+    public void LogNormal(double mean, double sd) =>
+        Positive(new LogNormalLaw(mean, sd), 7).HasMoments(6, n => Math.Exp((n * mean) + (n * n * sd * sd / 2)));
 
     [Theory]
     [InlineData(0.5)]
     [InlineData(1.7)]
     [InlineData(50)]
-    public void Weibull(double shape) => Positive(new WeibullLaw(shape), 6).HasMoments(5, n => Math.Pow(2, n) * SpecialFunctions.Gamma(1 + (n / shape)));
+    public void Weibull(double shape) =>
+        Positive(new WeibullLaw(shape), 6).HasMoments(5, n => Math.Pow(2, n) * SpecialFunctions.Gamma(1 + (n / shape)));
 
     [Theory]
     [InlineData(4.1)]
@@ -51,7 +55,13 @@ public partial class LawTests
     [InlineData(30)]
     [InlineData(1e7)]
     public void StudentHasRulesWhileItsMomentsExist(double freedom) => Positive(new StudentLaw(freedom), 5)
-        .HasMoments(4, n => n switch { 0 => 1, 2 => freedom / (freedom - 2), 4 => 3 * freedom * freedom / (freedom - 2) / (freedom - 4), _ => 0 });
+        .HasMoments(4, n => n switch
+        {
+            0 => 1,
+            2 => freedom / (freedom - 2),
+            4 => 3 * freedom * freedom / (freedom - 2) / (freedom - 4),
+            _ => 0,
+        });
 
     [Fact]
     public void StudentIsRefusedWhereTheyDoNot() => Refused(new StudentLaw(4), "x^4", "no finite integral");

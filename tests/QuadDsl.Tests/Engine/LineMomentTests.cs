@@ -25,7 +25,8 @@ public partial class LineMomentTests
     private sealed partial class Lorentz;
 
     [Fact]
-    public void FindsThinLayers() => Positive(new Layers(), 6).Gives(1.0 / 100001, x => Pow(x, 100000)).Gives(0.2, x => Tanh(1e6 * (x - 0.4)));
+    public void FindsThinLayers() =>
+        Positive(new Layers(), 6).Gives(1.0 / 100001, x => Pow(x, 100000)).Gives(0.2, x => Tanh(1e6 * (x - 0.4)));
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("polynomials(3), x^100000, tanh(1e6 * (x - 0.4))")]
     private sealed partial class Layers;
@@ -55,7 +56,8 @@ public partial class LineMomentTests
     private sealed partial class AtRoot;
 
     [Fact]
-    public void IntegratesAPoleThatIsBarelyIntegrable() => Positive(new Barely(), 4).Gives(100, x => Pow(x, -0.99)).Gives(10, x => Pow(1 - x, -0.9));
+    public void IntegratesAPoleThatIsBarelyIntegrable() =>
+        Positive(new Barely(), 4).Gives(100, x => Pow(x, -0.99)).Gives(10, x => Pow(1 - x, -0.9));
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("1, x, x^-0.99, (1 - x)^-0.9")]
     private sealed partial class Barely;
@@ -85,13 +87,15 @@ public partial class LineMomentTests
     private sealed partial class Sigmoids;
 
     [Fact]
-    public void FollowsAFunctionIntoTheTail() => Positive(new Growing(), 3).Gives(Exp(112.5), x => Exp(15 * x)).Gives(1 / Sqrt(0.4), x => Exp(0.3 * x * x));
+    public void FollowsAFunctionIntoTheTail() =>
+        Positive(new Growing(), 3).Gives(Exp(112.5), x => Exp(15 * x)).Gives(1 / Sqrt(0.4), x => Exp(0.3 * x * x));
 
     [Measure("x ~ Normal(0, 1)"), Basis("1, exp(15 * x), exp(0.3 * x^2)")]
     private sealed partial class Growing;
 
     [Fact]
-    public void RestrictsToAFarTail() => Positive(new FarTail(), 7).Weighs(MathNet.Numerics.SpecialFunctions.Erfc(8 / Sqrt(2)) / 2).LiesIn(x => x[0] > 8);
+    public void RestrictsToAFarTail() =>
+        Positive(new FarTail(), 7).Weighs(MathNet.Numerics.SpecialFunctions.Erfc(8 / Sqrt(2)) / 2).LiesIn(x => x[0] > 8);
 
     [Measure("x ~ Normal(0, 1)"), Where("x > 8"), Basis("polynomials(6)")]
     private sealed partial class FarTail;

@@ -7,7 +7,8 @@ namespace QuadDsl.Tests.Engine;
 public partial class ManyVariableTests
 {
     [Fact]
-    public void AHundredVariablesNeedNoGrid() => Positive(new Hundred(), 101).Weighs(1).GivesAt(0.5, x => x[99]).LiesIn(x => x.All(c => c is >= 0 and <= 1));
+    public void AHundredVariablesNeedNoGrid() =>
+        Positive(new Hundred(), 101).Weighs(1).GivesAt(0.5, x => x[99]).LiesIn(x => x.All(c => c is >= 0 and <= 1));
 
     [Measure("x[1..100] ~ Uniform(0, 1)"), Basis("polynomials(1)")]
     private sealed partial class Hundred;
@@ -45,13 +46,15 @@ public partial class ManyVariableTests
     private sealed partial class Separable;
 
     [Fact]
-    public void ASeparableDensityJoinsTheMarginals() => Positive(new Gaussian(), 28).Weighs(Pow(PI, 3)).GivesAt(Pow(PI, 3) / 2, x => x[5] * x[5]);
+    public void ASeparableDensityJoinsTheMarginals() =>
+        Positive(new Gaussian(), 28).Weighs(Pow(PI, 3)).GivesAt(Pow(PI, 3) / 2, x => x[5] * x[5]);
 
     [Measure("x[1..6] ~ Lebesgue(-inf, inf)"), Density("exp(-sum(x[k]^2 for k in 1..6))"), Basis("polynomials(2)")]
     private sealed partial class Gaussian;
 
     [Fact]
-    public void CorrelatedNormals() => Positive(new Correlated(), 45).Gives(2.6, (x, y) => x * y).Gives(105 * Pow(3.2, 4), (x, y) => Pow(x + y - 3, 8));
+    public void CorrelatedNormals() =>
+        Positive(new Correlated(), 45).Gives(2.6, (x, y) => x * y).Gives(105 * Pow(3.2, 4), (x, y) => Pow(x + y - 3, 8));
 
     [Measure("(x, y) ~ MultiNormal((1, 2), ((1, 0.6), (0.6, 1)))"), Basis("polynomials(8)")]
     private sealed partial class Correlated;
@@ -69,7 +72,8 @@ public partial class ManyVariableTests
     private sealed partial class Prism;
 
     [Fact]
-    public void ABallInFiveVariables() => Positive(new Ball5(), 126).Weighs(8 * PI * PI / 15 * 32).GivesAt(8 * PI * PI / 105 * 128, x => x[4] * x[4]);
+    public void ABallInFiveVariables() =>
+        Positive(new Ball5(), 126).Weighs(8 * PI * PI / 15 * 32).GivesAt(8 * PI * PI / 105 * 128, x => x[4] * x[4]);
 
     [Measure("x[1..5] ~ Ball(2)"), Basis("polynomials(4)")]
     private sealed partial class Ball5;
@@ -101,12 +105,17 @@ public partial class ManyVariableTests
     [Fact]
     public void AChainOfConditionalLaws() => Positive(new Chain(), 35).GivesAt(4, x => x[3] * x[3]).GivesAt(2, x => x[1] * x[3]);
 
-    [Measure("a ~ Normal(0, 1)"), Measure("b ~ Normal(a, 1)"), Measure("c ~ Normal(b, 1)"), Measure("d ~ Normal(c, 1)"), Basis("polynomials(3)")]
+    [Measure("a ~ Normal(0, 1)"), Measure("b ~ Normal(a, 1)"), Measure("c ~ Normal(b, 1)"), Measure("d ~ Normal(c, 1)")]
+    [Basis("polynomials(3)")]
     private sealed partial class Chain;
 
     [Fact]
-    public void SmoothFunctionsNeedNoQuasiMonteCarlo() =>
-        Assert.Empty(Positive(new Smooth(), 16).GivesAt(Enumerable.Range(0, 20).Sum(n => 1 / Factorial(n) / Pow(n + 1, 4)), x => Exp(x[0] * x[1] * x[2] * x[3])).Evidence.Warnings);
+    public void SmoothFunctionsNeedNoQuasiMonteCarlo()
+    {
+        double series = Enumerable.Range(0, 20).Sum(n => 1 / Factorial(n) / Pow(n + 1, 4));
+        var rule = Positive(new Smooth(), 16).GivesAt(series, x => Exp(x[0] * x[1] * x[2] * x[3]));
+        Assert.Empty(rule.Evidence.Warnings);
+    }
 
     [Measure("x[1..4] ~ Uniform(0, 1)"), Basis("polynomials(2), exp(product(x[k] for k in 1..4))")]
     private sealed partial class Smooth;

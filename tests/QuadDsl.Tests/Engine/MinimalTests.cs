@@ -28,19 +28,24 @@ public partial class MinimalTests
     [Theory]
     [InlineData(1e-200)]
     [InlineData(1e20)]
-    public void IgnoresTheFunctionalsScale(double scale) => Quadrature.Minimal(new Scaled(scale)).IsPositive(4).HasMoments(7, n => scale / (n + 1));
+    public void IgnoresTheFunctionalsScale(double scale) =>
+        Quadrature.Minimal(new Scaled(scale)).IsPositive(4).HasMoments(7, n => scale / (n + 1));
 
     [Fact]
-    public void WorksAcrossAJump() => Quadrature.Minimal(new Jump()).IsPositive(6).Gives((1 - Math.Pow(3, -6)) / 6, x => x > 1.0 / 3 ? Math.Pow(x, 5) : 0);
+    public void WorksAcrossAJump() =>
+        Quadrature.Minimal(new Jump()).IsPositive(6).Gives((1 - Math.Pow(3, -6)) / 6, x => x > 1.0 / 3 ? Math.Pow(x, 5) : 0);
 
     [Fact]
-    public void WorksOnAComplexBasis() => Quadrature.Minimal(new Fourier(), Quick).IsPositive(9).Weighs(1).Gives(0, x => Math.Cos((8 * x) + 1));
+    public void WorksOnAComplexBasis() =>
+        Quadrature.Minimal(new Fourier(), Quick).IsPositive(9).Weighs(1).Gives(0, x => Math.Cos((8 * x) + 1));
 
     [Fact]
     public void MatchesTheTablesOnATriangle()
     {
         var rule = Quadrature.Minimal(new Triangle(10)).IsPositive(25).LiesIn(x => x[0] >= 0 && x[1] >= 0 && x[0] + x[1] <= 1);
-        Assert.All(Enumerable.Range(0, 11), a => rule.Gives(Factorial(a) * Factorial(10 - a) / Factorial(12), (x, y) => Math.Pow(x, a) * Math.Pow(y, 10 - a)));
+        Assert.All(
+            Enumerable.Range(0, 11),
+            a => rule.Gives(Factorial(a) * Factorial(10 - a) / Factorial(12), (x, y) => Math.Pow(x, a) * Math.Pow(y, 10 - a)));
     }
 
     [Fact]
@@ -52,7 +57,8 @@ public partial class MinimalTests
         .LiesIn(x => double.Hypot(x[0], x[1]) >= 0.5 && x.All(c => Math.Abs(c) <= 1)).Weighs(4 - (Math.PI / 4));
 
     [Fact]
-    public void MovesOnlyTheContinuousVariables() => Quadrature.Minimal(new HalfDiscrete(), Quick).IsPositive(9).LiesIn(x => double.IsInteger(x[0])).Gives(2.0 / 4, (n, y) => n * y * y * y);
+    public void MovesOnlyTheContinuousVariables() => Quadrature.Minimal(new HalfDiscrete(), Quick).IsPositive(9)
+        .LiesIn(x => double.IsInteger(x[0])).Gives(2.0 / 4, (n, y) => n * y * y * y);
 
     [Fact]
     public void SaysThatAtomsCannotMove()
@@ -62,8 +68,11 @@ public partial class MinimalTests
     }
 
     [Fact]
-    public void DoesNotDependOnTheThreadCount() =>
-        Assert.Equal(Quadrature.Minimal(new Triangle(6), new() { Threads = 1 }).Nodes.ToArray(), Quadrature.Minimal(new Triangle(6), new() { Threads = 4 }).Nodes.ToArray());
+    public void DoesNotDependOnTheThreadCount()
+    {
+        static double[] Nodes(int threads) => [.. Quadrature.Minimal(new Triangle(6), new() { Threads = threads }).Nodes];
+        Assert.Equal(Nodes(1), Nodes(4));
+    }
 
     [Fact]
     public void ACancelledSearchReturnsItsBestRule()
@@ -76,7 +85,8 @@ public partial class MinimalTests
                 stop.Cancel();
             }
         });
-        var rule = Quadrature.Minimal(new Triangle(10), new() { Threads = 1, Cancellation = stop.Token, Progress = progress }).IsPositive(49).Weighs(0.5);
+        var options = new QuadratureOptions { Threads = 1, Cancellation = stop.Token, Progress = progress };
+        var rule = Quadrature.Minimal(new Triangle(10), options).IsPositive(49).Weighs(0.5);
         Assert.InRange(rule.Count, 40, 49);
         Assert.Contains("cancelled", Assert.Single(rule.Evidence.Warnings), StringComparison.Ordinal);
     }

@@ -16,7 +16,9 @@ public partial class NestedTests
         {
             var next = Quadrature.Nested(new Triangle(p), rule, options).IsPositive(rule.Count + ((p + 1) * (p + 2) / 2) - 1);
             Assert.Subset(Points(next), Points(rule));
-            Assert.All(Enumerable.Range(0, p + 1), a => next.Gives(Factorial(a) * Factorial(p - a) / Factorial(p + 2), (x, y) => Math.Pow(x, a) * Math.Pow(y, p - a)));
+            Assert.All(
+                Enumerable.Range(0, p + 1),
+                a => next.Gives(Factorial(a) * Factorial(p - a) / Factorial(p + 2), (x, y) => Math.Pow(x, a) * Math.Pow(y, p - a)));
             rule = next;
         }
     }
@@ -41,8 +43,9 @@ public partial class NestedTests
     public void ForeignNodesAreRefused()
     {
         var line = Quadrature.Positive(new Normal(9));
-        Assert.Contains("variables", Assert.Throws<InvalidProblemException>(() => Quadrature.Nested(new Triangle(3), line)).Message, StringComparison.Ordinal);
-        Assert.Contains("outside the domain", Assert.Throws<InvalidProblemException>(() => Quadrature.Nested(new Unit(), line)).Message, StringComparison.Ordinal);
+        string Refusal(ISpace space) => Assert.Throws<InvalidProblemException>(() => Quadrature.Nested(space, line)).Message;
+        Assert.Contains("variables", Refusal(new Triangle(3)), StringComparison.Ordinal);
+        Assert.Contains("outside the domain", Refusal(new Unit()), StringComparison.Ordinal);
     }
 
     private static HashSet<(double, double)> Points(QuadratureRule rule) => [.. rule.Nodes.Chunk(2).Select(node => (node[0], node[1]))];

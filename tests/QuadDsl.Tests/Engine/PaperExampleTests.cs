@@ -32,7 +32,9 @@ public partial class PaperExampleTests
     [InlineData(Sampler.Mixture)]
     public void EverySamplerGivesExactRules(Sampler sampler)
     {
-        var (space, moments, options) = (new SingularHermite(10), IndependentMoments(10), new QuadratureOptions { Sampler = sampler, Samples = 500 });
+        var space = new SingularHermite(10);
+        var moments = IndependentMoments(10);
+        var options = new QuadratureOptions { Sampler = sampler, Samples = 500 };
         var intermediate = Quadrature.Intermediate(space, options);
         Assert.Equal(500, intermediate.Count);
         foreach (var rule in new[] { intermediate, Positive(space, 10, options), Quadrature.Signed(space, options) })
@@ -44,7 +46,8 @@ public partial class PaperExampleTests
     [Fact]
     public void ASeedFixesTheRule()
     {
-        double[] Weights(long seed, int threads) => [.. Quadrature.Positive(new SingularHermite(20), new() { Seed = seed, Threads = threads }).Weights];
+        double[] Weights(long seed, int threads) =>
+            [.. Quadrature.Positive(new SingularHermite(20), new() { Seed = seed, Threads = threads }).Weights];
         Assert.Equal(Weights(7, 1), Weights(7, 4));
         Assert.NotEqual(Weights(7, 1), Weights(8, 1));
     }
@@ -60,7 +63,15 @@ public partial class PaperExampleTests
     [Fact]
     public void BadOptionsAreRefused()
     {
-        QuadratureOptions[] options = [new() { Theta = 0 }, new() { Samples = 0 }, new() { Samples = int.MaxValue }, new() { Tolerance = -1 }, new() { Threads = 0 }, new() { Samples = 9 }];
+        QuadratureOptions[] options =
+        [
+            new() { Theta = 0 },
+            new() { Samples = 0 },
+            new() { Samples = int.MaxValue },
+            new() { Tolerance = -1 },
+            new() { Threads = 0 },
+            new() { Samples = 9 },
+        ];
         Assert.All(options, each => Assert.Throws<InvalidProblemException>(() => Quadrature.Intermediate(new SingularHermite(10), each)));
         Assert.Throws<NoRuleException>(() => Quadrature.Positive(new SingularHermite(10), new() { Tolerance = 1e-30 }));
     }
@@ -74,13 +85,31 @@ public partial class PaperExampleTests
     }
 
     /// <summary>The basis, with the Hermite polynomials orthonormal.</summary>
-    private static double Function(int n, double x) => n < 3 ? Singular(n, x, 0) : Enumerable.Range(0, n - 2)
-        .Aggregate((Before: 0.0, Now: 1.0), (p, k) => (p.Now, ((x * p.Now) - (Math.Sqrt(k) * p.Before)) / Math.Sqrt(k + 1))).Now;
+    private static double Function(int n, double x) => n < 3 ? Singular(n, x, 0) : Hermite(n - 2, x);
+
+    private static double Hermite(int degree, double x)
+    {
+        double previous = 0;
+        double current = 1;
+        for (int k = 0; k < degree; k++)
+        {
+            double next = ((x * current) - (Math.Sqrt(k) * previous)) / Math.Sqrt(k + 1);
+            previous = current;
+            current = next;
+        }
+
+        return current;
+    }
 
     private static double Singular(int n, double anchor, double offset)
     {
         double Distance(double to) => Math.Abs(anchor - to + offset);
-        return n == 0 ? 1 : n == 1 ? Math.Pow(Distance(-0.5) * Distance(0.5), 0.49) : Math.Pow(Distance(-1) * Distance(0) * Distance(1), -0.24);
+        return n switch
+        {
+            0 => 1,
+            1 => Math.Pow(Distance(-0.5) * Distance(0.5), 0.49),
+            _ => Math.Pow(Distance(-1) * Distance(0) * Distance(1), -0.24),
+        };
     }
 
     /// <summary>The moments by the tanh–sinh rule on each half-unit of [−16, 16].</summary>
@@ -94,7 +123,8 @@ public partial class PaperExampleTests
             {
                 double gap = 0.5 / (1 + Math.Exp(Math.PI * Math.Sinh(Math.Abs(t))));
                 var (anchor, offset) = t < 0 ? (left, gap) : (left + 0.5, -gap);
-                double x = anchor + offset, weight = Step * Math.PI * Math.Cosh(t) * gap * (1 - (2 * gap)) * Math.Exp(-x * x / 2) / Math.Sqrt(Math.Tau);
+                double x = anchor + offset;
+                double weight = Step * Math.PI * Math.Cosh(t) * gap * (1 - (2 * gap)) * Math.Exp(-x * x / 2) / Math.Sqrt(Math.Tau);
                 for (int n = 0; n < size; n++)
                 {
                     moments[n] += weight * Singular(1, anchor, offset) * (n < 3 ? Singular(n, anchor, offset) : Function(n, x));

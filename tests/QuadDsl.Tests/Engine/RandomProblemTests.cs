@@ -13,24 +13,41 @@ public partial class RandomProblemTests
     public void Polygons(int seed)
     {
         var random = new Random(seed);
-        var (degree, origin) = (random.Next(0, 9), seed % 3 == 0 ? new Coordinate(5e5, 5e6) : new Coordinate(0, 0));
+        int degree = random.Next(0, 9);
+        var origin = seed % 3 == 0 ? new Coordinate(5e5, 5e6) : new Coordinate(0, 0);
         LinearRing Star(double x, double least, double most)
         {
-            int corners = random.Next(5, 14), turn = random.Next(2) == 0 ? 1 : -1;
-            Coordinate[] ring = [.. Enumerable.Range(0, corners).Select(k => (Angle: turn * (k + (0.5 * random.NextDouble())) * Math.Tau / corners, Radius: double.Lerp(least, most, random.NextDouble())))
-                .Select(p => new Coordinate(origin.X + x + (p.Radius * Math.Cos(p.Angle)), origin.Y + (p.Radius * Math.Sin(p.Angle))))];
-            return new([.. ring, ring[0]]);
+            int corners = random.Next(5, 14);
+            int turn = random.Next(2) == 0 ? 1 : -1;
+            var ring = new Coordinate[corners];
+            for (int k = 0; k < corners; k++)
+            {
+                double angle = turn * (k + (0.5 * random.NextDouble())) * Math.Tau / corners;
+                double radius = double.Lerp(least, most, random.NextDouble());
+                ring[k] = new Coordinate(origin.X + x + (radius * Math.Cos(angle)), origin.Y + (radius * Math.Sin(angle)));
+            }
+
+            return new LinearRing([.. ring, ring[0]]);
         }
 
-        Polygon[] parts = [.. Enumerable.Range(0, random.Next(1, 3)).Select(k => new Polygon(Star(2.5 * k, 0.6, 1), random.Next(2) == 0 ? [] : [Star(2.5 * k, 0.1, 0.3)]))];
+        Polygon Part(int k)
+        {
+            var shell = Star(2.5 * k, 0.6, 1);
+            LinearRing[] holes = random.Next(2) == 0 ? [] : [Star(2.5 * k, 0.1, 0.3)];
+            return new Polygon(shell, holes);
+        }
+
+        Polygon[] parts = [.. Enumerable.Range(0, random.Next(1, 3)).Select(Part)];
         var shape = new MultiPolygon(parts);
-        var rule = Positive(new OnPolygon(shape, degree), (degree + 1) * (degree + 2) / 2, new() { Seed = seed }).LiesIn(x => shape.Covers(new Point(x[0], x[1])));
+        var rule = Positive(new OnPolygon(shape, degree), (degree + 1) * (degree + 2) / 2, new() { Seed = seed });
+        rule.LiesIn(x => shape.Covers(new Point(x[0], x[1])));
         for (int a = 0; a <= degree; a++)
         {
             for (int b = 0; a + b <= degree; b++)
             {
                 double Over(LineString ring) => Math.Sign(Green(ring, origin, 0, 0)) * Green(ring, origin, a, b);
-                rule.Gives(parts.Sum(part => Over(part.Shell) - part.Holes.Sum(Over)), (x, y) => Math.Pow(x - origin.X, a) * Math.Pow(y - origin.Y, b));
+                double moment = parts.Sum(part => Over(part.Shell) - part.Holes.Sum(Over));
+                rule.Gives(moment, (x, y) => Math.Pow(x - origin.X, a) * Math.Pow(y - origin.Y, b));
             }
         }
     }
@@ -40,7 +57,8 @@ public partial class RandomProblemTests
     public void LawsAndIndexSets(int seed)
     {
         var random = new Random(seed);
-        double a = Math.Exp((4 * random.NextDouble()) - 2), b = Math.Exp((4 * random.NextDouble()) - 2);
+        double a = Math.Exp((4 * random.NextDouble()) - 2);
+        double b = Math.Exp((4 * random.NextDouble()) - 2);
         int p = random.Next(1, seed % 3 == 1 ? 4 : 7);
         var (space, member) = (seed % 3) switch
         {
@@ -63,14 +81,22 @@ public partial class RandomProblemTests
     {
         // Skewed, duplicated, and for some seeds confined to a parabola.
         var random = new Random(seed);
-        double[][] points = [.. Enumerable.Range(0, random.Next(1, 3000)).Select(_ => Math.Round(Math.Pow(random.NextDouble() + 1e-3, -0.7), 2)).Select(x => new[] { x, seed % 4 == 0 ? x * x : random.NextDouble() })];
+        double[] RandomPoint(int _)
+        {
+            double x = Math.Round(Math.Pow(random.NextDouble() + 1e-3, -0.7), 2);
+            return [x, seed % 4 == 0 ? x * x : random.NextDouble()];
+        }
+
+        double[][] points = [.. Enumerable.Range(0, random.Next(1, 3000)).Select(RandomPoint)];
         double[] weights = [.. points.Select((_, m) => m % 7 == 6 ? 0 : Math.Exp(-10 * random.NextDouble()))];
-        var rule = Positive(new OnSamples(new(2, points.SelectMany(point => point).ToArray(), weights)), seed % 4 == 0 ? 9 : 15).LiesIn(x => points.Any(point => point.SequenceEqual(x)));
+        var data = new PointSet(2, points.SelectMany(point => point).ToArray(), weights);
+        var rule = Positive(new OnSamples(data), seed % 4 == 0 ? 9 : 15).LiesIn(x => points.Any(point => point.SequenceEqual(x)));
         for (int a = 0; a <= 4; a++)
         {
             for (int b = 0; a + b <= 4; b++)
             {
-                rule.Gives(points.Zip(weights, (point, weight) => weight * Math.Pow(point[0], a) * Math.Pow(point[1], b)).Sum(), (x, y) => Math.Pow(x, a) * Math.Pow(y, b));
+                double moment = points.Zip(weights, (point, weight) => weight * Math.Pow(point[0], a) * Math.Pow(point[1], b)).Sum();
+                rule.Gives(moment, (x, y) => Math.Pow(x, a) * Math.Pow(y, b));
             }
         }
     }
@@ -78,10 +104,17 @@ public partial class RandomProblemTests
     /// <summary>∮ x^(a+1) y^b / (a + 1) dy, by the five-point Gauss rule on each edge.</summary>
     private static double Green(LineString ring, Coordinate origin, int a, int b)
     {
-        double inner = Math.Sqrt(5 - (2 * Math.Sqrt(10.0 / 7))) / 3, outer = Math.Sqrt(5 + (2 * Math.Sqrt(10.0 / 7))) / 3, root = 13 * Math.Sqrt(70);
+        double inner = Math.Sqrt(5 - (2 * Math.Sqrt(10.0 / 7))) / 3;
+        double outer = Math.Sqrt(5 + (2 * Math.Sqrt(10.0 / 7))) / 3;
+        double root = 13 * Math.Sqrt(70);
         (double T, double W)[] gauss = [(0, 512), (inner, 322 + root), (-inner, 322 + root), (outer, 322 - root), (-outer, 322 - root)];
-        return ring.Coordinates.Zip(ring.Coordinates.Skip(1), (from, to) => gauss.Sum(node => node.W / 1800 * (to.Y - from.Y) / (a + 1)
-            * Math.Pow(double.Lerp(from.X - origin.X, to.X - origin.X, (1 + node.T) / 2), a + 1) * Math.Pow(double.Lerp(from.Y - origin.Y, to.Y - origin.Y, (1 + node.T) / 2), b))).Sum();
+        double AlongEdge(Coordinate from, Coordinate to) => gauss.Sum(node =>
+        {
+            double x = double.Lerp(from.X - origin.X, to.X - origin.X, (1 + node.T) / 2);
+            double y = double.Lerp(from.Y - origin.Y, to.Y - origin.Y, (1 + node.T) / 2);
+            return node.W / 1800 * (to.Y - from.Y) / (a + 1) * Math.Pow(x, a + 1) * Math.Pow(y, b);
+        });
+        return ring.Coordinates.Zip(ring.Coordinates.Skip(1), AlongEdge).Sum();
     }
 
     [Measure("(x, y) ~ Polygon(shape)"), Basis("polynomials(p)")]

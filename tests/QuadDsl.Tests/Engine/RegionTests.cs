@@ -13,7 +13,8 @@ public partial class RegionTests
     private sealed partial class Hole;
 
     [Fact]
-    public void FindsATinyRegion() => Positive(new Speck(), 15).Weighs(PI * 1e-8, 1e-10).LiesIn(x => double.Hypot(x[0] - 0.3, x[1] - 0.6) < 1e-4);
+    public void FindsATinyRegion() =>
+        Positive(new Speck(), 15).Weighs(PI * 1e-8, 1e-10).LiesIn(x => double.Hypot(x[0] - 0.3, x[1] - 0.6) < 1e-4);
 
     [Measure("x ~ Lebesgue(0, 1)"), Measure("y ~ Lebesgue(0, 1)"), Where("(x - 0.3)^2 + (y - 0.6)^2 < 1e-8"), Basis("polynomials(4)")]
     private sealed partial class Speck;
@@ -28,8 +29,9 @@ public partial class RegionTests
     private sealed partial class Lens;
 
     [Fact]
-    public void FollowsAThinRing() =>
-        Positive(new Ring(), 45).Gives(PI * (1 - Pow(0.99, 4)) / 4, (x, _) => x * x).LiesIn(x => double.Hypot(x[0], x[1]) is > 0.99 and < 1);
+    public void FollowsAThinRing() => Positive(new Ring(), 45)
+        .Gives(PI * (1 - Pow(0.99, 4)) / 4, (x, _) => x * x)
+        .LiesIn(x => double.Hypot(x[0], x[1]) is > 0.99 and < 1);
 
     [Measure("x ~ Lebesgue(-2, 2)"), Measure("y ~ Lebesgue(-2, 2)"), Where("0.99 < sqrt(x^2 + y^2) < 1"), Basis("polynomials(8)")]
     private sealed partial class Ring;
@@ -59,7 +61,8 @@ public partial class RegionTests
     private sealed partial class Peak;
 
     [Fact]
-    public void IntegratesACrackTipOffTheOrigin() => Positive(new Tip(), 8).Gives(8 * Asinh(1), (x, y) => 1 / double.Hypot(x - 0.3, y - 0.2));
+    public void IntegratesACrackTipOffTheOrigin() =>
+        Positive(new Tip(), 8).Gives(8 * Asinh(1), (x, y) => 1 / double.Hypot(x - 0.3, y - 0.2));
 
     [Measure("x ~ Lebesgue(-0.7, 1.3)")]
     [Measure("y ~ Lebesgue(-0.8, 1.2)")]
@@ -100,7 +103,8 @@ public partial class RegionTests
     private sealed partial class HalfPlane;
 
     [Fact]
-    public void CutsACubeByABall() => Positive(new Octant(), 35).Weighs(PI / 6 * 0.729, 1e-9).GivesAt(PI / 30 * Pow(0.9, 5), x => x[2] * x[2], 1e-9);
+    public void CutsACubeByABall() =>
+        Positive(new Octant(), 35).Weighs(PI / 6 * 0.729, 1e-9).GivesAt(PI / 30 * Pow(0.9, 5), x => x[2] * x[2], 1e-9);
 
     [Measure("x[1..3] ~ Lebesgue(0, 1)"), Where("x[1]^2 + x[2]^2 + x[3]^2 < 0.81"), Basis("polynomials(4)")]
     private sealed partial class Octant;
@@ -119,7 +123,8 @@ public partial class RegionTests
     private sealed partial class Mixed;
 
     [Fact]
-    public void SumsAConditionalDiscreteLaw() => Positive(new GammaPoisson(), 6).Gives(15, (_, y) => y * y).LiesIn(x => double.IsInteger(x[1]));
+    public void SumsAConditionalDiscreteLaw() =>
+        Positive(new GammaPoisson(), 6).Gives(15, (_, y) => y * y).LiesIn(x => double.IsInteger(x[1]));
 
     [Measure("x ~ Gamma(3, 1)"), Measure("y ~ Poisson(x)"), Basis("polynomials(2)")]
     private sealed partial class GammaPoisson;
