@@ -1,3 +1,6 @@
+using QuadDsl.CodeModel;
+using QuadDsl.Language;
+
 namespace QuadDsl.Generators.Binding;
 
 /// <summary>A measure that can stand after <c>~</c>.</summary>
@@ -6,24 +9,15 @@ namespace QuadDsl.Generators.Binding;
 /// <param name="IsLaw">Whether it is a measure on one variable, with a real number for each parameter.</param>
 internal sealed record KnownMeasure(string Name, string[] Parameters, bool IsLaw);
 
-/// <summary>The measures of the language. A law needs only its line here; a domain also a case in <see cref="MeasureBinder"/>.</summary>
+/// <summary>
+/// The measures of the language. The laws come from <see cref="LawSignatures"/>. A domain needs its line here, and a
+/// case in <see cref="MeasureBinder"/>.
+/// </summary>
 internal static class MeasureCatalogue
 {
     private static readonly KnownMeasure[] All =
     [
-        Law("Lebesgue", "a", "b"),
-        Law("Normal", "mean", "sd"),
-        Law("Uniform", "a", "b"),
-        Law("Beta", "a", "b"),
-        Law("Gamma", "shape", "rate"),
-        Law("Exponential", "rate"),
-        Law("LogNormal", "mu", "sigma"),
-        Law("Weibull", "shape", "scale"),
-        Law("StudentT", "location", "scale", "freedom"),
-        Law("Triangular", "lower", "upper", "mode"),
-        Law("Poisson", "mean"),
-        Law("Binomial", "p", "n"),
-        Law("DiscreteUniform", "lower", "upper"),
+        .. Enum.GetValues(typeof(Law)).Cast<Law>().Select(OfLaw),
         Domain("MultiNormal", "(mean, ...)", "((covariance, ...), ...)"),
         Domain("Simplex"),
         Domain("Ball", "r"),
@@ -44,7 +38,7 @@ internal static class MeasureCatalogue
         _ => name,
     };
 
-    private static KnownMeasure Law(string name, params string[] parameters) => new(name, parameters, IsLaw: true);
+    private static KnownMeasure OfLaw(Law law) => new(law.ToString(), LawSignatures.Parameters(law), IsLaw: true);
 
     private static KnownMeasure Domain(string name, params string[] parameters) => new(name, parameters, IsLaw: false);
 }

@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
+using QuadDsl.Language;
 using QuadDsl.Sampling;
 
 namespace QuadDsl.Generators.Tests.Language;
@@ -19,12 +20,7 @@ public class MeasureTests
             laws.Select(law => (law, Arguments(law))),
             factors.Select(factor => (factor.Law, string.Join(", ", factor.Arguments.Select(node => node.Value)))));
 
-        static string Arguments(Law law) => law switch
-        {
-            Law.Exponential or Law.Poisson => "1",
-            Law.StudentT or Law.Triangular => "1, 3, 2",
-            _ => "1, 3",
-        };
+        static string Arguments(Law law) => string.Join(", ", Enumerable.Range(1, LawSignatures.Parameters(law).Length));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 using static QuadDsl.Tests.Engine.Expect;
 
@@ -30,6 +31,10 @@ public class LawDefinitionTests
     };
 
     public static TheoryData<Law> EveryLaw => [.. Enum.GetValues<Law>()];
+
+    [Theory]
+    [MemberData(nameof(EveryLaw))]
+    public void SignatureNamesEachArgument(Law law) => Assert.Equal(RowOf(law).Arguments.Length, LawSignatures.Parameters(law).Length);
 
     [Theory]
     [MemberData(nameof(EveryLaw))]

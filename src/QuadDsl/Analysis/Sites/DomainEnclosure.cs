@@ -71,7 +71,7 @@ internal sealed class DomainEnclosure
         Symbol[] x = [.. Enumerable.Range(factor.First, factor.Count).Select(i => Node.Variable(i).Symbol)];
         return factor switch
         {
-            LawMeasure { Law: Law.Poisson } => [new Interval(0, double.PositiveInfinity)],
+            LawMeasure { IsEndlessCount: true } => [new Interval(0, double.PositiveInfinity)],
             LawMeasure law => [AddAxis(law.Axis, x[0])],
             RoundMeasure round => AddBallOrSphere(round, x),
             PolygonMeasure polygon => AddPolygon(polygon),

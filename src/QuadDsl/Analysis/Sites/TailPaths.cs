@@ -75,9 +75,9 @@ internal sealed class TailPaths
     private bool Reaches(DirectionBundle bundle, double distance) =>
         probes.All.Take(ProbesTried).Any(probe => Contains(bundle.Point(probe, (_, slope) => Math.Round(distance * slope))));
 
-    /// <summary>The domain's own test, but with Poisson laws running on past the values that doubles can weigh.</summary>
+    /// <summary>The domain's own test, but with counts such as Poisson's running on past the values that doubles can weigh.</summary>
     private bool Contains(double[] point) => domain.Allows(point, closed: true)
-        && Array.TrueForAll(domain.Factors, factor => factor is LawMeasure { Law: Law.Poisson } || factor.Contains(point));
+        && Array.TrueForAll(domain.Factors, factor => factor is LawMeasure { IsEndlessCount: true } || factor.Contains(point));
 
     private Node MarginalDensity(int variable)
     {

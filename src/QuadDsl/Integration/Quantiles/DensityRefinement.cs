@@ -5,7 +5,7 @@ namespace QuadDsl.Integration;
 /// <param name="density">f at a patch's nodes.</param>
 internal sealed class DensityRefinement(Integrator integrator, Func<Patch, double[]> density)
 {
-    // The share of a panel's mass that its series may be wrong by. Inversion cuts it into cells with far less mass than that.
+    // The share of a panel's mass that its series may be wrong by. It is two digits better than the inverse that is made from it.
     private const double Tolerance = 0.01 * InverseInterpolation.Tolerance;
 
     // Rounding noise, from a nearly dependent basis, does not fall when a panel is split. An error is taken for noise if it is a small

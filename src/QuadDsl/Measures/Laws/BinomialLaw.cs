@@ -10,6 +10,8 @@ internal sealed class BinomialLaw(Symbol p, Symbol trials) : DiscreteLaw
 
     public override Symbol IsValid => And(IsBetween(p, 0, 1), And(IsWhole(trials), LessOrEqual(0, trials)));
 
+    public override bool IsEndless => false;
+
     public override (Symbol Lower, Symbol Upper) Support
     {
         get

@@ -11,6 +11,9 @@ internal abstract class DiscreteLaw : LawDefinition
     // A count with a small variance has a longer tail than a normal law. So many steps more take it past underflow too.
     protected const double UnderflowMargin = 250;
 
+    /// <summary>Whether the law itself takes 0, 1, 2, … without end. The paper's conditions then look past the cut.</summary>
+    public abstract bool IsEndless { get; }
+
     public sealed override Symbol[] Breakpoints => [];
 
     /// <summary>Adds up the probabilities from the lower end.</summary>

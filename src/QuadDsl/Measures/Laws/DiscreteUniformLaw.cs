@@ -9,6 +9,8 @@ internal sealed class DiscreteUniformLaw(Symbol lower, Symbol upper) : DiscreteL
 
     public override Symbol IsValid => And(And(IsWhole(lower), IsWhole(upper)), LessOrEqual(lower, upper));
 
+    public override bool IsEndless => false;
+
     public override (Symbol Lower, Symbol Upper) Support => (lower, upper);
 
     public override Symbol Density(Symbol x) => 1 / (upper - lower + 1);

@@ -1,4 +1,5 @@
 using QuadDsl.CodeModel;
+using QuadDsl.Language;
 using static QuadDsl.CodeModel.Symbol;
 
 namespace QuadDsl.Measures;
@@ -8,8 +9,8 @@ namespace QuadDsl.Measures;
 /// variables. The abstract members are what a law must state; the virtual ones only save work or digits.
 /// </summary>
 /// <remarks>
-/// A new law is a member of <see cref="Law"/> with its parameters, a subclass of this, a line in <see cref="Laws"/>,
-/// and a row in <c>LawDefinitionTests</c> and in docs/language.md.
+/// A new law is a member of <see cref="Law"/>, a subclass of this, a line each in <see cref="LawSignatures"/>,
+/// <see cref="Laws"/> and PublicAPI.Unshipped.txt, and a row each in <c>LawDefinitionTests</c> and docs/language.md.
 /// </remarks>
 internal abstract class LawDefinition
 {

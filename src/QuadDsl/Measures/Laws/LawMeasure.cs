@@ -7,6 +7,7 @@ namespace QuadDsl.Measures;
 /// <summary>A declared law of one variable, whose arguments may use earlier variables. It serves every <see cref="Law"/> alike.</summary>
 internal sealed class LawMeasure : FactorMeasure
 {
+    private readonly LawDefinition definition;
     private readonly Lazy<Tape> values;
     private readonly Lazy<Tape> support;
     private readonly Lazy<Tape> placement;
@@ -16,16 +17,14 @@ internal sealed class LawMeasure : FactorMeasure
     {
         Law = factor.Law;
         Axis = Laws.Axis(Text, Law, factor.Arguments, Node.Variable(First));
-        Definition = Laws.Define(Law, factor.Arguments);
-        LocationScale = Definition.AsLocationScale;
+        definition = Laws.Define(Law, factor.Arguments);
+        LocationScale = definition.AsLocationScale;
         values = new Lazy<Tape>(() => LawValues.Compile(Axis));
         support = new Lazy<Tape>(() => new Tape(Axis.Lower, Axis.Upper));
         placement = new Lazy<Tape>(() => new Tape(LocationScale!.Location.Node, LocationScale.Scale.Node, LocationScale.Mass.Node));
     }
 
     public Law Law { get; }
-
-    public LawDefinition Definition { get; }
 
     /// <summary>The law in the user's variables.</summary>
     public Axis Axis { get; }
@@ -35,6 +34,9 @@ internal sealed class LawMeasure : FactorMeasure
 
     /// <summary>Whether its arguments use no other variable.</summary>
     public bool IsIndependent => Array.TrueForAll(Axis.Arguments, argument => argument.IsConstant);
+
+    /// <summary>Whether it takes 0, 1, 2, … without end, though its axis is cut off.</summary>
+    public bool IsEndlessCount => definition is DiscreteLaw { IsEndless: true };
 
     public override bool IsDiscrete => Axis.IsDiscrete;
 
@@ -77,8 +79,8 @@ internal sealed class LawMeasure : FactorMeasure
             throw Laws.Invalid(Text, Axis.Requirement, at.Arguments());
         }
 
-        point[First] = Definition.Quantile(uniform[0], at);
-        return Definition.Weight(uniform[0], at);
+        point[First] = definition.Quantile(uniform[0], at);
+        return definition.Weight(uniform[0], at);
     }
 
     public override bool Contains(ReadOnlySpan<double> point)

@@ -9,6 +9,8 @@ internal sealed class PoissonLaw(Symbol mean) : DiscreteLaw
 
     public override Symbol IsValid => IsPositive(mean);
 
+    public override bool IsEndless => true;
+
     public override (Symbol Lower, Symbol Upper) Support
     {
         get

@@ -2,9 +2,15 @@ using System.ComponentModel;
 
 namespace QuadDsl.CodeModel;
 
+// Compiled formulas hold these values, so a new member goes last. LawDefinition says what else it needs.
+
 /// <summary>The measures of one variable, each described by its arguments.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
+#if GENERATOR
+internal enum Law
+#else
 public enum Law
+#endif
 {
     /// <summary>Length on (a, b).</summary>
     Lebesgue,
