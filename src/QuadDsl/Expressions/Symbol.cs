@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using QuadDsl.Expressions;
+using QuadDsl.Kernels;
 using QuadDsl.Language;
 
 namespace QuadDsl.CodeModel;
@@ -11,7 +12,7 @@ namespace QuadDsl.CodeModel;
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [SuppressMessage("Performance", "CA1815", Justification = "Generated code never compares symbols.")]
-public readonly struct Symbol : ILanes<Symbol>
+public readonly struct Symbol : ILanes<Symbol>, ITracing
 {
     private readonly Node? node;
 

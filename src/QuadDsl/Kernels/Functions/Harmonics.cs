@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using QuadDsl.Kernels;
 
 namespace QuadDsl.CodeModel;
 
@@ -26,7 +27,7 @@ public struct Harmonics<T>(T angle)
     public (T Re, T Im) At(double multiple)
     {
         // The engine reads the frequency from the argument, so symbols keep it.
-        if (typeof(T) == typeof(Symbol))
+        if (default(T) is ITracing)
         {
             return (T.Cos(multiple * angle), T.Sin(multiple * angle));
         }

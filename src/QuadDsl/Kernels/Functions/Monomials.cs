@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using QuadDsl.Kernels;
 
 namespace QuadDsl.CodeModel;
 
@@ -24,7 +25,7 @@ public struct Monomials<T>(T x)
         int whole = double.ConvertToIntegerNative<int>(exponent);
 
         // The engine reads the order of a zero or pole from the exponent, so symbols keep it.
-        if (typeof(T) != typeof(Symbol)
+        if (default(T) is not ITracing
             && whole > 0
             && whole - 1 == reached
             && whole == exponent
