@@ -3,6 +3,7 @@ using QuadDsl.Bases;
 using QuadDsl.Expressions;
 using QuadDsl.Integration;
 using QuadDsl.Kernels;
+using QuadDsl.Measures;
 
 namespace QuadDsl.Analysis;
 
@@ -29,12 +30,12 @@ internal sealed class IntegrationAdapter(IntegrationResult integration, SpaceBas
     private Integrator Line => integration.Reference!.Integrator!;
 
     /// <summary>The part of a range in which zeros are sought: no farther out than integration looks for breaks.</summary>
-    public static Interval SearchRange(Interval range) =>
-        new(Math.Max(range.Low, -Partition.Farthest), Math.Min(range.High, Partition.Farthest));
+    public static Interval SearchRange(Interval range) => range.Meet(Interval.Reachable);
 
     /// <summary>The nodes of the <see cref="GradedMesh"/> between some breakpoints, ascending.</summary>
     public IEnumerable<double> MeshPoints(SortedDictionary<double, bool> breakpoints) =>
-        Mesh(breakpoints).SelectMany(panel => panel.Rule(NodesPerPanel).Offsets.Select(offset => panel.Anchor + offset)).Distinct().Order();
+        Mesh(breakpoints).SelectMany(panel => panel.Place(Gauss.Legendre(NodesPerPanel)).Offsets.Select(offset => panel.Anchor.X + offset))
+            .Distinct().Order();
 
     /// <summary>The same nodes with their masses and the basis at them, a block at a time.</summary>
     public IEnumerable<MeshNodes> MeshRule(SortedDictionary<double, bool> breakpoints, SymbolicRepresenter representer)
@@ -47,16 +48,17 @@ internal sealed class IntegrationAdapter(IntegrationResult integration, SpaceBas
         }
     }
 
-    private static Panel ToPanel(MeshPanel panel) => panel.Near == 0
-        ? new Panel(panel.Anchor, panel.Direction, Spacing.Even, 0, panel.Far)
-        : Panel.Between(panel.Anchor, panel.Direction, panel.Near, panel.Far);
+    private static Panel ToPanel(MeshPanel panel, Anchor anchor) => panel.Near == 0
+        ? new Panel(anchor, panel.Direction, Spacing.Even, 0, panel.Far)
+        : Panel.Between(anchor, panel.Direction, panel.Near, panel.Far);
 
     /// <summary>The integrator's own panels show where functions vary quickly, so their ends are knots too.</summary>
     private IEnumerable<Panel> Mesh(SortedDictionary<double, bool> breakpoints)
     {
-        var ends = Line.Panels.Where(panel => panel.Spacing == Spacing.Even).Select(panel => panel.Anchor + (panel.Direction * panel.Far));
-        var anchors = Line.Panels.Select(panel => panel.Anchor);
-        return GradedMesh.Of(breakpoints, ends.Concat(anchors), basis.Dimension).Select(ToPanel);
+        var ends = Line.Panels.Where(panel => panel.Spacing == Spacing.Even).Select(panel => panel.Anchor.X + (panel.Direction * panel.Far));
+        var anchors = Line.Panels.SelectMany(panel => new[] { panel.Anchor, panel.Opposite }).OfType<Anchor>().ToLookup(anchor => anchor.X);
+        return GradedMesh.Of(breakpoints, ends.Concat(anchors.Select(group => group.Key)), basis.Dimension)
+            .Select(panel => ToPanel(panel, anchors[panel.Anchor].FirstOrDefault(new Anchor(panel.Anchor))));
     }
 
     private Patch? TryEvaluate(Panel panel)
@@ -88,13 +90,16 @@ internal sealed class IntegrationAdapter(IntegrationResult integration, SpaceBas
     /// <summary>The zeros of an expression in one variable, by interval bisection.</summary>
     internal sealed class RootSearch(Node function)
     {
+        // Enough for a few thousand roots.
+        private const int MostBoxes = 50_000;
+
         private readonly RootFinder finder = new(new Switch(function, IsSoft: false), 0);
 
         /// <summary>The zeros in a range, ascending; null if some may have been missed.</summary>
         public List<double>? Find(Interval range)
         {
             List<double> roots = [];
-            if (!finder.Find([0], SearchRange(range), roots))
+            if (finder.Find([0], SearchRange(range), MostBoxes, roots).Count > 0)
             {
                 return null;
             }

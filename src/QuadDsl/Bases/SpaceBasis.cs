@@ -16,7 +16,7 @@ internal sealed class SpaceBasis
 {
     public SpaceBasis(Evaluator evaluator, Declaration declaration, IntegrationResult integration, CancellationToken cancellation)
     {
-        Evaluator = evaluator;
+        Evaluator = CarefulEvaluator.IfNeeded(evaluator, integration.Problem.Specification, integration.Reference);
         Variables = declaration.Variables;
         Specification = integration.Problem.Specification;
         Declared = integration.Basis;

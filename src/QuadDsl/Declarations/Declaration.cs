@@ -4,6 +4,8 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
+using QuadDsl.Kernels;
+using QuadDsl.Language;
 using static System.FormattableString;
 
 namespace QuadDsl.CodeModel;
@@ -30,6 +32,8 @@ public sealed class Declaration
     internal List<Named> Densities { get; } = [];
 
     internal List<Named> Conditions { get; } = [];
+
+    internal bool IsNormalised { get; private set; }
 
     internal List<Term> Terms { get; } = [];
 
@@ -133,6 +137,9 @@ public sealed class Declaration
 
     /// <summary>Restricts the measure to where a condition holds.</summary>
     public void Where(string text, Symbol condition) => Conditions.Add(new Named(text, condition.Node));
+
+    /// <summary>Divides the measure by its mass.</summary>
+    public void Normalize() => IsNormalised = true;
 
     /// <summary>Declares the next function of <see cref="IFormula.Basis"/>.</summary>
     public void Function(string text, bool complex = false) => Add(new Term(text, Rows, complex));

@@ -1,5 +1,7 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
+using QuadDsl.Kernels;
+using QuadDsl.Language;
 
 namespace QuadDsl.Declarations;
 
@@ -79,6 +81,13 @@ internal sealed class Specification
         var polynomials = new Term(text, Row: 0, IsComplex: false, degree);
         var integral = new IntegralPart(text, Node.One, Node.Zero, Derivative: []);
         return new Specification([polynomials], [Node.One], [integral], [], degree + 1);
+    }
+
+    /// <summary>The constant 1 under the plain integral, whose moment is the mass.</summary>
+    public static Specification OfMass(string text)
+    {
+        var integral = new IntegralPart(text, Node.One, Node.Zero, Derivative: []);
+        return new Specification([new Term(text, Row: 0, IsComplex: false, Degree: null)], [Node.One], [integral], [], count: 1);
     }
 
     /// <summary>

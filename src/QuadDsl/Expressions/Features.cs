@@ -5,35 +5,34 @@ namespace QuadDsl.Expressions;
 
 /// <summary>An expression at whose zeros panels must end.</summary>
 /// <param name="Node">The expression.</param>
-/// <param name="IsSoft">Whether the zeros only fence in a smooth peak or layer, where nothing jumps.</param>
-/// <param name="Slack">How far from zero the expression may be at a panel end that still serves as the fence.</param>
-internal sealed record Switch(Node Node, bool IsSoft, double Slack = 0);
+/// <param name="IsSoft">Whether nothing jumps or bends at the zeros.</param>
+/// <param name="Pole">The pole whose turning points the zeros are, if they are.</param>
+internal sealed record Switch(Node Node, bool IsSoft, Node? Pole = null);
 
-/// <summary>Where a set of expressions can jump, bend, blow up or have a peak, read off their operations.</summary>
+/// <summary>Where a set of expressions can jump, bend or blow up, read off their operations.</summary>
 internal sealed class Features
 {
-    // exp is 1e-304 here, so a peak that matters lies between such points and is at least 1/75 of the gap wide.
-    private const double ExponentialLevel = 700;
-
     private readonly Dictionary<Node, Switch> switches = [];
     private readonly HashSet<Node> poles = [];
 
     public Features(IEnumerable<Node> roots)
     {
-        foreach (var node in Graph.Order(roots))
+        foreach (var node in Graph.Order(roots).Where(node => node.A is not null))
         {
-            if (node.A is not null)
-            {
-                Read(node, node.A.Symbol, node.B?.Symbol ?? 0);
-            }
+            Read(node, node.A!.Symbol, node.B?.Symbol ?? 0);
         }
 
         // A pole that only comes near zero does so at its turning points.
         foreach (var pole in poles)
         {
-            foreach (int variable in Graph.Variables(pole))
+            foreach (var factor in Graph.Variables(pole).SelectMany(variable => Factors(Derivative.Of(pole, variable))))
             {
-                Add(Derivative.Of(pole, variable).Symbol, isSoft: true);
+                // A turning point of several poles is sought whatever the size of any one.
+                bool isShared = switches.TryGetValue(factor, out var known) && !pole.Equals(known.Pole);
+                if (known?.IsSoft != false)
+                {
+                    switches[factor] = new Switch(factor, IsSoft: true, isShared ? (known!.Pole!.Symbol * pole.Symbol).Node : pole);
+                }
             }
         }
     }
@@ -94,52 +93,18 @@ internal sealed class Features
             case Operation.Divide:
                 AddPole(b);
                 break;
-            case Operation.Sqrt or Operation.Log:
+            case Operation.Sqrt or Operation.Log or Operation.Raise:
+            case Operation.Power when node.Value < 0 || !double.IsInteger(node.Value):
                 AddPole(a);
-                break;
-            case Operation.Exp:
-                AddLevels(a, ExponentialLevel);
-                break;
-            case Operation.Raise:
-                AddPole(a);
-                AddLevels(b * Symbol.Log(a), ExponentialLevel);
-                break;
-            case Operation.Power:
-                AddPole(node.Value > 0 && double.IsInteger(node.Value) ? 1 : a);
-                AddLevels(Math.Abs(node.Value) > 100 ? node.Value * Symbol.Log(Symbol.Abs(a)) : 0, ExponentialLevel);
                 break;
             case Operation.Atan2:
                 Add(a);
                 AddPole((a * a) + (b * b));
                 break;
-            case Operation.Special:
-                Read(node.Function!, a, node.Value);
+            case Operation.Special when node.Function!.Poles(a.Node, node.Value) is Node pole:
+                AddPole(pole.Symbol);
                 break;
         }
-    }
-
-    private void Read(SpecialFunction function, Symbol x, double order)
-    {
-        if (function.Poles(x.Node, order) is Node pole)
-        {
-            AddPole(pole.Symbol);
-        }
-
-        if (function.IsExponential)
-        {
-            AddLevels(x, ExponentialLevel);
-        }
-
-        if (function.SaturationLevel is double level)
-        {
-            AddLevels(x, level);
-        }
-    }
-
-    private void AddLevels(Symbol argument, double level)
-    {
-        Add(argument + level, isSoft: true, level / 5);
-        Add(argument - level, isSoft: true, level / 5);
     }
 
     private void AddPole(Symbol pole)
@@ -148,14 +113,11 @@ internal sealed class Features
         poles.UnionWith(Factors(pole.Node));
     }
 
-    private void Add(Symbol expression, bool isSoft = false, double slack = 0)
+    private void Add(Symbol expression)
     {
         foreach (var factor in Factors(expression.Node))
         {
-            if (!isSoft || !switches.ContainsKey(factor))
-            {
-                switches[factor] = new(factor, isSoft, slack);
-            }
+            switches[factor] = new Switch(factor, IsSoft: false);
         }
     }
 }

@@ -3,7 +3,7 @@ using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
-/// <summary>Walks over expression graphs. None recurses: a long recurrence is thousands of levels deep.</summary>
+/// <summary>Walks over expression graphs. Only <see cref="Evaluate"/> recurses: a long recurrence is thousands of levels deep.</summary>
 internal static class Graph
 {
     /// <summary>Every distinct node under the roots, operands first.</summary>
@@ -59,6 +59,42 @@ internal static class Graph
         return results;
     }
 
+    /// <summary>As <see cref="Fold"/> for one root, but from values that are kept between calls. A step may call this again.</summary>
+    public static T Memoised<T>(Node root, Dictionary<Node, T> known, Func<Node, Func<Node?, T>, T> step)
+    {
+        Func<Node?, T> lookup = node => node is null ? default! : known[node];
+        var pending = new Stack<Node>([root]);
+        while (pending.TryPeek(out var node))
+        {
+            if (known.ContainsKey(node))
+            {
+                pending.Pop();
+            }
+            else if ((Waiting(node.A) ?? Waiting(node.B) ?? Waiting(node.C)) is { } operand)
+            {
+                pending.Push(operand);
+            }
+            else
+            {
+                var value = step(node, lookup);
+                known[node] = value;
+            }
+        }
+
+        return known[root];
+
+        Node? Waiting(Node? operand) => operand is null || known.ContainsKey(operand) ? null : operand;
+    }
+
+    /// <summary>A small expression in one variable, in any arithmetic. It may be called while a tape runs.</summary>
+    public static T Evaluate<T>(Node? node, T x)
+        where T : struct, ILanes<T> => node switch
+        {
+            null => default,
+            { Operation: Operation.Variable } => x,
+            _ => Node.Apply(node.Operation, Evaluate(node.A, x), Evaluate(node.B, x), Evaluate(node.C, x), node.Value, node.Index),
+        };
+
     /// <summary>Replaces each variable by an expression.</summary>
     public static Node[] Substitute(IReadOnlyList<Node> roots, Func<int, Node> variable) =>
         Fold<Node>(roots, (node, replaced) => node.Operation switch
@@ -110,16 +146,20 @@ internal static class Graph
         conditions.Aggregate(Node.One, (all, condition) => Node.Make(Operation.And, all, condition));
 
     /// <summary>A bound on the total degree in a range of variables; infinite if a root is no polynomial in them.</summary>
-    public static double[] Degrees(IReadOnlyList<Node> roots, int first, int count) => Fold<double>(roots, (node, degreeOf) =>
+    public static double[] Degrees(IReadOnlyList<Node> roots, int first, int count) =>
+        Fold<double>(roots, (node, degreeOf) => Degree(node, degreeOf, first, count));
+
+    /// <summary>One step of <see cref="Degrees"/>.</summary>
+    public static double Degree(Node node, Func<Node?, double> degreeOf, int first, int count)
     {
         if (node.Operation == Operation.Variable)
         {
-            bool isInRange = node.Index >= first && node.Index < first + count;
+            bool isInRange = node.Index >= first && node.Index - first < count;
             return isInRange ? 1 : 0;
         }
 
         return Degree(node, degreeOf(node.A), degreeOf(node.B), degreeOf(node.C));
-    });
+    }
 
     /// <summary>The degree of an operation, from those of its operands.</summary>
     private static double Degree(Node node, double a, double b, double c) => node.Operation switch

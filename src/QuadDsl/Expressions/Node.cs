@@ -25,9 +25,10 @@ internal sealed class Node : IEquatable<Node>, ITerm
     private readonly ulong digest;
     private readonly ulong check;
 
-    private Node(Operation operation, Node? a, Node? b, Node? c, double value, int index)
+    private Node(Operation operation, Node? a, Node? b, Node? c, double value, int index, Node? definition = null)
     {
         Operation = operation;
+        Definition = definition;
         A = a;
         B = b;
         C = c;
@@ -36,8 +37,8 @@ internal sealed class Node : IEquatable<Node>, ITerm
 
         ulong head = ((ulong)operation << 32) | (uint)index;
         ulong bits = BitConverter.DoubleToUInt64Bits(value);
-        digest = Mix(DigestSeed, head, bits, a?.digest ?? 0, b?.digest ?? 0, c?.digest ?? 0);
-        check = Mix(CheckSeed, c?.check ?? 0, b?.check ?? 0, a?.check ?? 0, bits, head);
+        digest = Mix(DigestSeed, head, bits, (a ?? definition)?.digest ?? 0, b?.digest ?? 0, c?.digest ?? 0);
+        check = Mix(CheckSeed, c?.check ?? 0, b?.check ?? 0, (a ?? definition)?.check ?? 0, bits, head);
 
         bool isVariable = operation == Operation.Variable;
         First = isVariable ? index : int.MaxValue;
@@ -80,11 +81,28 @@ internal sealed class Node : IEquatable<Node>, ITerm
 
     public bool IsConstant => Operation == Operation.Constant;
 
+    /// <summary>For a constant that had to be rounded, the operation on constants that it stands for: see <see cref="Constants"/>.</summary>
+    public Node? Definition { get; }
+
+    /// <summary>A bound on the rounding error of such a constant.</summary>
+    public double Uncertainty { get; private init; }
+
+    /// <summary>Whether this is a constant that was not rounded.</summary>
+    public bool IsExact => IsConstant && Definition is null && double.IsFinite(Value);
+
+    /// <summary>Whether the operation is constant between its jumps, as a condition is.</summary>
+    public bool IsStep => Operation is Operation.Floor or Operation.Sign or Operation.Less or Operation.LessOrEqual or Operation.Equal
+        or Operation.And or Operation.Or or Operation.Not;
+
     public Symbol Symbol => new(this);
 
     ITerm ITerm.Pi => Constant(Math.PI);
 
     public static Node Constant(double value) => new(Operation.Constant, null, null, null, value, 0);
+
+    /// <summary>A constant that stands for an operation on constants.</summary>
+    public static Node Rounded(double value, double uncertainty, Node definition) =>
+        new(Operation.Constant, null, null, null, value, 0, definition) { Uncertainty = uncertainty };
 
     public static Node Variable(int index) => new(Operation.Variable, null, null, null, 0, index);
 
@@ -93,8 +111,7 @@ internal sealed class Node : IEquatable<Node>, ITerm
     {
         if (a.IsConstant && (b is null || b.IsConstant) && (c is null || c.IsConstant))
         {
-            var folded = Apply<Scalar>(operation, a.Value, b?.Value ?? 0, c?.Value ?? 0, value, index);
-            return Constant(folded.Value);
+            return Constants.Fold(new Node(operation, a, b, c, value, index));
         }
 
         return operation switch
@@ -148,7 +165,11 @@ internal sealed class Node : IEquatable<Node>, ITerm
             _ => value,
         };
 
-    public bool Is(double value) => IsConstant && Value == value;
+    /// <summary>This node's operation on other operands.</summary>
+    public Node With(Node a, Node? b, Node? c) => Make(Operation, a, b, c, Value, Index);
+
+    /// <summary>Whether this is a constant with a value. One that has only overflowed is not infinity.</summary>
+    public bool Is(double value) => IsConstant && Value == value && (Definition is null || double.IsFinite(value));
 
     public bool Equals(Node? other) => other is not null && digest == other.digest && check == other.check;
 

@@ -10,10 +10,21 @@ internal sealed record SeparatedProduct(double Coefficient, ImmutableSortedDicti
 /// <summary>Writes expressions as sums of products of functions of one variable, whose integrals factor.</summary>
 internal static class Separation
 {
+    // Each product costs a pass over the basis. A power of a sum above the second number has too many.
     private const int MostProducts = 10_000;
+    private const int HighestExpandedPower = 64;
 
     /// <summary>The products that add up to each root; null for a root that does not separate.</summary>
-    public static SeparatedProduct[]?[] Of(IReadOnlyList<Node> roots) => Graph.Fold<SeparatedProduct[]?>(roots, (node, of) => node.Operation switch
+    public static SeparatedProduct[]?[] Of(IReadOnlyList<Node> roots) =>
+        Array.ConvertAll(Graph.Fold<SeparatedProduct[]?>(roots, Separate), products => IsInRange(products) ? products : null);
+
+    /// <summary>Whether an expression has the form for it, whatever its constants.</summary>
+    public static bool IsSeparable(Node root) => Graph.Fold<SeparatedProduct[]?>([root], Separate)[0] is not null;
+
+    /// <summary>Whether no coefficient has overflowed or underflowed, as one may while the whole does not.</summary>
+    private static bool IsInRange(SeparatedProduct[]? products) => products?.All(product => double.IsNormal(product.Coefficient)) == true;
+
+    private static SeparatedProduct[]? Separate(Node node, Func<Node?, SeparatedProduct[]?> of) => node.Operation switch
     {
         Operation.Constant => node.Is(0) ? [] : Constant(node.Value),
         _ when node.First == node.Last => Single(node),
@@ -27,15 +38,15 @@ internal static class Separation
         Operation.Sqrt when node.A!.Operation == Operation.Abs => Each(of(node.A), Symbol.Sqrt),
         Operation.Power when of(node.A) is [_] && (double.IsInteger(node.Value) || node.A!.Operation == Operation.Abs) =>
             Each(of(node.A), factor => Symbol.Pow(factor, node.Value)),
-        Operation.Power when double.IsInteger(node.Value) && node.Value is > 0 and <= 64 =>
+        Operation.Power when double.IsInteger(node.Value) && node.Value is > 0 and <= HighestExpandedPower =>
             Enumerable.Repeat(of(node.A), (int)node.Value).Aggregate(Product),
         Operation.Exp => Summands(of(node.A))?.Select(term => Single(Symbol.Exp(term).Node)).Aggregate<SeparatedProduct[]?>(Product),
         Operation.Sin or Operation.Cos => Wave(Summands(of(node.A)), node.Operation),
-        Operation.Select => Sum(of(node.C), Product(Indicator(node.A!), Sum(of(node.B), Negative(of(node.C))))),
+        Operation.Select => Selection(Graph.Conjuncts(node.A!), of(node.B), of(node.C)),
         _ => null,
-    });
+    };
 
-    private static SeparatedProduct[] Constant(double value) => [new(value, ImmutableSortedDictionary<int, Node>.Empty)];
+    private static SeparatedProduct[] Constant(double value) => value == 0 ? [] : [new(value, ImmutableSortedDictionary<int, Node>.Empty)];
 
     private static SeparatedProduct[] Single(Node node) => node.IsConstant
         ? Constant(node.Value)
@@ -84,7 +95,28 @@ internal static class Separation
         return angles is null ? null : operation == Operation.Sin ? sine : cosine;
     }
 
-    private static SeparatedProduct[]? Indicator(Node condition) => Graph.Conjuncts(condition)
-        .Select(part => part.First == part.Last ? Single(Symbol.Select(part.Symbol, 1, 0).Node) : null)
-        .Aggregate(Product);
+    /// <summary>The second branch applies where the first condition fails, or it holds and the next fails, and so on.</summary>
+    private static SeparatedProduct[]? Selection(List<Node> conditions, SeparatedProduct[]? then, SeparatedProduct[]? otherwise)
+    {
+        SeparatedProduct[]? failing = [];
+        foreach (var condition in conditions)
+        {
+            failing = Sum(failing, Guarded(otherwise, Symbol.Not(condition.Symbol).Node));
+            otherwise = Guarded(otherwise, condition);
+            then = Guarded(then, condition);
+        }
+
+        return Sum(then, failing);
+    }
+
+    /// <summary>The products where a condition on one variable holds, and zero elsewhere, though they be undefined there.</summary>
+    private static SeparatedProduct[]? Guarded(SeparatedProduct[]? a, Node condition)
+    {
+        int variable = condition.First;
+        return a is null || variable != condition.Last ? null : Array.ConvertAll(a, product =>
+        {
+            var guarded = Symbol.Select(condition.Symbol, product.Factors.GetValueOrDefault(variable, Node.One).Symbol, 0);
+            return product with { Factors = product.Factors.SetItem(variable, guarded.Node) };
+        });
+    }
 }

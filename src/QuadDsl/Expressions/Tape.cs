@@ -7,7 +7,7 @@ namespace QuadDsl.Expressions;
 
 /// <summary>
 /// An expression graph laid out for evaluation in any arithmetic. It serves set-up, which needs
-/// intervals and offsets from singular points; sampling and pruning run generated code instead.
+/// intervals, running errors and more digits; sampling and pruning run generated code instead.
 /// </summary>
 internal sealed class Tape
 {
@@ -21,8 +21,14 @@ internal sealed class Tape
     private readonly int[] outputs;
 
     public Tape(params IReadOnlyList<Node> roots)
+        : this(roots, Graph.Order(roots))
     {
-        var order = Graph.Order(roots);
+    }
+
+    /// <param name="roots">The expressions.</param>
+    /// <param name="order">Every node under them, operands first. Step i computes node i.</param>
+    public Tape(IReadOnlyList<Node> roots, List<Node> order)
+    {
         var slots = new Dictionary<Node, int>(order.Count);
         steps = new Step[order.Count];
         for (int i = 0; i < steps.Length; i++)
@@ -44,6 +50,11 @@ internal sealed class Tape
 
     /// <summary>The number of roots.</summary>
     public int Count => outputs.Length;
+
+    /// <summary>The steps, for an evaluation that carries more than one value along.</summary>
+    public ReadOnlySpan<Step> Steps => steps;
+
+    public int SlotOf(int root) => outputs[root];
 
     /// <summary>Evaluates the roots. The result is valid until this thread next runs a tape in the same arithmetic.</summary>
     public Results<T> Run<T>(scoped ReadOnlySpan<T> variables)
@@ -71,16 +82,13 @@ internal sealed class Tape
     public Results<Scalar> At(ReadOnlySpan<double> point) => Run(MemoryMarshal.Cast<double, Scalar>(point));
 
     /// <summary>The value of each root, in an array that the caller may keep.</summary>
-    public double[] Values(ReadOnlySpan<double> point) => Values(At(point), static value => value.Value);
-
-    public double[] Values(Anchored[] point) => Values(Run<Anchored>(point), static value => value.Value);
-
-    private double[] Values<T>(Results<T> results, Func<T, double> number)
+    public double[] Values(ReadOnlySpan<double> point)
     {
+        var results = At(point);
         var values = new double[Count];
         for (int k = 0; k < values.Length; k++)
         {
-            values[k] = number(results[k]);
+            values[k] = results[k].Value;
         }
 
         return values;
@@ -89,14 +97,13 @@ internal sealed class Tape
     /// <summary>The values of a run, by root.</summary>
     internal readonly ref struct Results<T>(ReadOnlySpan<T> slots, int[] outputs)
     {
-        /// <summary>Every value computed on the way.</summary>
-        public ReadOnlySpan<T> Intermediates { get; } = slots;
+        private readonly ReadOnlySpan<T> values = slots;
 
-        public T this[int root] => Intermediates[outputs[root]];
+        public T this[int root] => values[outputs[root]];
     }
 
     /// <summary>A <see cref="Node"/> with the slots of its operands in their place.</summary>
-    private readonly struct Step(Operation operation, int a, int b, int c, int index, double value)
+    internal readonly struct Step(Operation operation, int a, int b, int c, int index, double value)
     {
         public readonly Operation Operation = operation;
         public readonly int A = a;

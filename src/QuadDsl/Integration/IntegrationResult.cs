@@ -15,6 +15,15 @@ internal sealed record IntegrationResult(MomentProblem Problem, ReferenceRule? R
 
     public bool HasQuasiRandomMoments { get; init; }
 
+    /// <summary>Whether the moments' error is a bound. Any integral that was computed adaptively has only an estimate.</summary>
+    public bool IsErrorBound => Problem.Specification.Integrals.Count == 0
+        || (Reference is { IsErrorBound: true }
+            && Problem.Specification.Integrals.TrueForAll(part => part.Derivative.Length == 0)
+            && Problem.Domain.Normalisation?.IsErrorBound != false);
+
+    /// <summary>What could not be taken into the error, a sentence each.</summary>
+    public IEnumerable<string> Caveats => Problem.Domain.Caveats.Concat(Reference?.Caveats ?? []);
+
     /// <summary>Whether the space lies in L², as the paper's quantities need.</summary>
     public bool IsSquareIntegrable => InnerProductRules.All(rule => rule.Integrability == Integrability.Square);
 
@@ -43,7 +52,7 @@ internal sealed record IntegrationResult(MomentProblem Problem, ReferenceRule? R
         bool isQuasiRandom = reference.IsQuasiRandom && problem.Specification.Integrals.Count > 0;
         if (isQuasiRandom)
         {
-            QuasiMonteCarloMethod.RequireUsable(problem, moments.Error);
+            QuasiMonteCarloMethod.RequireUsable(problem, reference);
         }
 
         AdaptiveMethod.AddDerivativeIntegrals(problem, basis, moments, cancellation);
@@ -53,7 +62,7 @@ internal sealed record IntegrationResult(MomentProblem Problem, ReferenceRule? R
     /// <summary>A reference rule with about this many nodes or more, where the measure is continuous.</summary>
     public ReferenceRule FinerReference(int count)
     {
-        int axes = Problem.Domain.Factors.Sum(factor => factor.IsDiscrete ? 0 : factor.AxisCount);
+        int axes = Problem.Domain.ContinuousAxisCount;
         double growth = Math.Pow((double)count / Reference!.Count, 1.0 / axes);
         if (axes == 0 || growth < LeastRefinement || Reference.IsQuasiRandom)
         {

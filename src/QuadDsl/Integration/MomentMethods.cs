@@ -20,6 +20,14 @@ internal static class MomentMethods
         new QuasiMonteCarloMethod(),
     ];
 
-    public static IntegrationResult Integrate(MomentProblem problem, CancellationToken cancellation) =>
-        InOrder.Select(method => method.TryIntegrate(problem, cancellation)).OfType<IntegrationResult>().First();
+    public static IntegrationResult Integrate(MomentProblem problem, CancellationToken cancellation)
+    {
+        var result = InOrder.Select(method => method.TryIntegrate(problem, cancellation)).OfType<IntegrationResult>().First();
+        if (problem.Specification.Integrals.Count > 0)
+        {
+            result.Moments.Error += problem.Domain.Normalisation?.Error ?? 0;
+        }
+
+        return result;
+    }
 }

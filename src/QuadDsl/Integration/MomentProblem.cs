@@ -16,13 +16,15 @@ internal enum InnerProduct
 /// <summary>What an <see cref="IMomentMethod"/> is asked: integrands under a measure, and the structure that several methods look at.</summary>
 internal sealed class MomentProblem
 {
+    private readonly Lazy<SeparableMoments?> separable;
+
     public MomentProblem(Domain domain, Specification specification, InnerProduct innerProduct)
     {
         Domain = domain;
         Specification = specification;
         IsBalanced = innerProduct == InnerProduct.Balanced;
         Product = new ProductMeasure(domain, IsBalanced);
-        Separable = domain.Dimension > 1 ? SeparableMoments.TryPlan(Product, specification, specification.Integrals) : null;
+        separable = new Lazy<SeparableMoments?>(() => domain.Dimension > 1 ? SeparableMoments.TryPlan(this) : null);
     }
 
     public Domain Domain { get; }
@@ -35,7 +37,7 @@ internal sealed class MomentProblem
     public ProductMeasure Product { get; }
 
     /// <summary>The moments as products of one-variable integrals; null if they do not separate.</summary>
-    public SeparableMoments? Separable { get; }
+    public SeparableMoments? Separable => separable.Value;
 
     /// <summary>Whether some polynomials are bound to vanish on the domain.</summary>
     public bool IsOnSphere => Array.Exists(Domain.Factors, factor => factor is SphereMeasure);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QuadDsl.Kernels;
 
 /// <summary>
@@ -12,12 +14,18 @@ internal struct CompensatedSum
     /// <summary>The sum. An infinite one is left as it is, since its compensation is NaN.</summary>
     public readonly double Value => double.IsFinite(sum) ? sum + compensation : sum;
 
+    /// <summary>A sum, and exactly what its rounding lost.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static (double Sum, double Error) TwoSum(double a, double b)
+    {
+        // The error is exact only if the sum is subtracted from the larger operand.
+        double rounded = a + b;
+        return (rounded, Math.Abs(a) >= Math.Abs(b) ? a - rounded + b : b - rounded + a);
+    }
+
     public void Add(double term)
     {
-        // The error is exact only if the new sum is subtracted from the larger operand.
-        double next = sum + term;
-        double error = Math.Abs(sum) >= Math.Abs(term) ? sum - next + term : term - next + sum;
+        (sum, double error) = TwoSum(sum, term);
         compensation += error;
-        sum = next;
     }
 }

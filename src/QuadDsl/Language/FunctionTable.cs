@@ -15,8 +15,8 @@ namespace QuadDsl.Language;
 /// </remarks>
 internal static class FunctionTable
 {
-    // 1 − tanh(x) is below the rounding of 1 from x = 19.1, and 1 − erf(x) from 6.
-    private const double SigmoidLevel = 25;
+    // Where Γ has its one minimum on the positive axis.
+    private const double GammaMinimum = 1.4616321449683623;
 
     /// <summary>
     /// Every entry. Two may share a name if they take different numbers of arguments; a message then quotes the first.
@@ -31,6 +31,7 @@ internal static class FunctionTable
             Slope = (_, _, tan) => 1 + (tan * tan),
             Shape = FunctionShape.MonotoneBetweenPoles,
             Poles = (x, _) => Cos(x),
+            Expansion = (x, _) => Sin(x) / Cos(x),
 #if !GENERATOR
             Value = (x, _) => Math.Tan(x),
 #endif
@@ -44,6 +45,7 @@ internal static class FunctionTable
             Slope = (x, _, _) => x.Apply(Special.Cosh),
             Shape = FunctionShape.Monotone,
             IsExponential = true,
+            Expansion = (x, _) => (Exp(x) - Exp(-x)) / 2,
 #if !GENERATOR
             Value = (x, _) => Math.Sinh(x),
 #endif
@@ -53,6 +55,7 @@ internal static class FunctionTable
             Slope = (x, _, _) => x.Apply(Special.Sinh),
             Shape = FunctionShape.Even,
             IsExponential = true,
+            Expansion = (x, _) => (Exp(x) + Exp(-x)) / 2,
 #if !GENERATOR
             Value = (x, _) => Math.Cosh(x),
 #endif
@@ -62,7 +65,8 @@ internal static class FunctionTable
             // 1 − tanh² would cancel in the tails.
             Slope = (x, _, _) => Pow(x.Apply(Special.Cosh), x.Number(-2)),
             Shape = FunctionShape.Monotone,
-            SaturationLevel = SigmoidLevel,
+            IsExponential = true,
+            Expansion = (x, _) => 1 - (2 / (1 + Exp(2 * x))),
 #if !GENERATOR
             Value = (x, _) => Math.Tanh(x),
 #endif
@@ -78,6 +82,7 @@ internal static class FunctionTable
             Shape = FunctionShape.Monotone,
             Domain = (-1, 1),
             Poles = (x, _) => OneMinusSquare(x),
+            Expansion = (x, _) => Atan2(x, Sqrt(OneMinusSquare(x))),
 #if !GENERATOR
             Value = (x, _) => Math.Asin(x),
 #endif
@@ -89,6 +94,7 @@ internal static class FunctionTable
             Shape = FunctionShape.Monotone,
             Domain = (-1, 1),
             Poles = (x, _) => OneMinusSquare(x),
+            Expansion = (x, _) => Atan2(Sqrt(OneMinusSquare(x)), x),
 #if !GENERATOR
             Value = (x, _) => Math.Acos(x),
 #endif
@@ -98,6 +104,7 @@ internal static class FunctionTable
             Slope = (x, _, _) => 1 / (1 + (x * x)),
             Shape = FunctionShape.Monotone,
             Poles = (x, _) => 1 + (x * x),
+            Expansion = (x, _) => Atan2(x, x.Number(1)),
 #if !GENERATOR
             Value = (x, _) => Math.Atan(x),
 #endif
@@ -113,6 +120,7 @@ internal static class FunctionTable
             Slope = (x, _, _) => 1 / Sqrt(1 + (x * x)),
             Shape = FunctionShape.Monotone,
             Poles = (x, _) => 1 + (x * x),
+            Expansion = (x, _) => Sign(x) * Log(Abs(x) + Sqrt(1 + (x * x))),
 #if !GENERATOR
             Value = (x, _) => Math.Asinh(x),
 #endif
@@ -124,6 +132,7 @@ internal static class FunctionTable
             Shape = FunctionShape.Monotone,
             Domain = (1, double.PositiveInfinity),
             Poles = (x, _) => OneMinusSquare(x),
+            Expansion = (x, _) => Log(x + Sqrt((x - 1) * (x + 1))),
 #if !GENERATOR
             Value = (x, _) => Math.Acosh(x),
 #endif
@@ -134,6 +143,7 @@ internal static class FunctionTable
             Shape = FunctionShape.Monotone,
             Domain = (-1, 1),
             Poles = (x, _) => OneMinusSquare(x),
+            Expansion = (x, _) => Log((1 + x) / (1 - x)) / 2,
 #if !GENERATOR
             Value = (x, _) => Math.Atanh(x),
 #endif
@@ -149,6 +159,27 @@ internal static class FunctionTable
         Complex("lg", z => Log(z) / Log(z.Number(10))),
         Complex("log", ["base", "x"], (b, z) => Log(z) / Log(b)),
         Complex("log", Log),
+        new SpecialFunction(Special.Expm1, "expm1")
+        {
+            Slope = (x, _, _) => Exp(x),
+            Shape = FunctionShape.Monotone,
+            IsExponential = true,
+            Expansion = (x, _) => Exp(x) - 1,
+#if !GENERATOR
+            Value = (x, _) => NearZeroFunctions.ExpMinusOne(x),
+#endif
+        },
+        new SpecialFunction(Special.Log1p, "log1p")
+        {
+            Slope = (x, _, _) => 1 / (1 + x),
+            Shape = FunctionShape.Monotone,
+            Domain = (-1, double.PositiveInfinity),
+            Poles = (x, _) => 1 + x,
+            Expansion = (x, _) => Log(1 + x),
+#if !GENERATOR
+            Value = (x, _) => NearZeroFunctions.LogOnePlus(x),
+#endif
+        },
         Complex("pow", ["x", "y"], Pow),
         Real("sign", Sign),
         Real("floor", Floor),
@@ -157,9 +188,29 @@ internal static class FunctionTable
         {
             Slope = (x, _, _) => 2 / Sqrt(x.Pi) * Exp(-(x * x)),
             Shape = FunctionShape.Monotone,
-            SaturationLevel = SigmoidLevel,
+            IsExponential = true,
+            Expansion = (x, _) => Select(IsNegative(x), NormalTail(x) - 1, 1 - NormalTail(x)),
 #if !GENERATOR
             Value = (x, _) => MathNet.Numerics.SpecialFunctions.Erf(x),
+#endif
+        },
+        new SpecialFunction(Special.Erfc, "erfc")
+        {
+            Slope = (x, _, _) => -2 / Sqrt(x.Pi) * Exp(-(x * x)),
+            Shape = FunctionShape.Monotone,
+            IsExponential = true,
+            Expansion = (x, _) => Select(IsNegative(x), 2 - NormalTail(x), NormalTail(x)),
+#if !GENERATOR
+            Value = (x, _) => ErrorFunction.Complement(x),
+#endif
+        },
+        new SpecialFunction(Special.ScaledErfc, name: null)
+        {
+            Slope = (x, _, scaled) => 2 * ((x * scaled) - (1 / Sqrt(x.Pi))),
+            Shape = FunctionShape.Monotone,
+            Domain = (0, double.PositiveInfinity),
+#if !GENERATOR
+            Value = (x, _) => ErrorFunction.ScaledComplement(x),
 #endif
         },
         new SpecialFunction(Special.Gamma, "gamma")
@@ -167,26 +218,31 @@ internal static class FunctionTable
             Slope = (x, _, gamma) => gamma * Digamma(x),
             Shape = FunctionShape.SlowlyVarying,
             Poles = (x, _) => GammaPoles(x),
+            IsExponential = true,
+            Expansion = (x, _) => GammaSign(x) * Exp(x.Apply(Special.LogGamma)),
+            Turns = _ => (GammaMinimum, GammaMinimum),
 #if !GENERATOR
             Value = (x, _) => GammaFunction.Value(x),
 #endif
         },
-        new SpecialFunction(Special.LogGamma, name: null)
+        new SpecialFunction(Special.LogGamma, "lgamma")
         {
             Slope = (x, _, _) => Digamma(x),
             Shape = FunctionShape.SlowlyVarying,
-            Domain = (0, double.PositiveInfinity),
-            Poles = (x, _) => x,
+            Poles = (x, _) => GammaPoles(x),
+            Turns = _ => (GammaMinimum, GammaMinimum),
 #if !GENERATOR
             Value = (x, _) => GammaFunction.Log(x),
 #endif
         },
+        Real("beta", ["a", "b"], Beta),
         new SpecialFunction(Special.Polygamma, name: null)
         {
             TakesOrder = true,
             Slope = (x, n, _) => x.Apply(Special.Polygamma, n + 1),
             Shape = FunctionShape.SlowlyVarying,
             Poles = (x, _) => GammaPoles(x),
+            Turns = _ => (0, 0),
 #if !GENERATOR
             Value = (x, n) => n is >= 0 and <= int.MaxValue && IsWhole(n) ? GammaFunction.Polygamma((int)n, x) : double.NaN,
 #endif
@@ -200,6 +256,7 @@ internal static class FunctionTable
             IsSteep = true,
             Shape = FunctionShape.SlowlyVarying,
             Poles = (x, n) => IsWhole(n) ? null : x,
+            Bound = FirstKindBound,
 #if !GENERATOR
             Value = (x, n) => BesselFunctions.Value(Special.BesselJ, x, n),
 #endif
@@ -223,6 +280,8 @@ internal static class FunctionTable
             Shape = FunctionShape.SlowlyVarying,
             Poles = (x, n) => IsWhole(n) ? null : x,
             IsExponential = true,
+            Expansion = (x, n) => Exp(Abs(x)) * x.Apply(Special.ScaledBesselI, n),
+            Turns = n => (0, n >= 0 || IsWhole(n) ? 0 : double.PositiveInfinity),
 #if !GENERATOR
             Value = (x, n) => BesselFunctions.Value(Special.BesselI, x, n),
 #endif
@@ -235,8 +294,38 @@ internal static class FunctionTable
             Domain = (0, double.PositiveInfinity),
             Poles = (x, _) => x,
             IsExponential = true,
+            Expansion = (x, n) => Exp(-x) * x.Apply(Special.ScaledBesselK, n),
+            Turns = _ => (0, 0),
 #if !GENERATOR
             Value = (x, n) => BesselFunctions.Value(Special.BesselK, x, n),
+#endif
+        },
+        new SpecialFunction(Special.ScaledBesselI, name: null)
+        {
+            TakesOrder = true,
+            Slope = (x, n, scaled) =>
+                ((x.Apply(Special.ScaledBesselI, n - 1) + x.Apply(Special.ScaledBesselI, n + 1)) / 2) - (Sign(x) * scaled),
+            IsSteep = true,
+            Shape = FunctionShape.SlowlyVarying,
+            Poles = (x, n) => IsWhole(n) ? null : x,
+
+            // It rises as xⁿ and falls as 1/√x, with the turn at about n² + 1/2.
+            Turns = n => n == 0 ? (0, 0) : n > 0 || IsWhole(n) ? (n * n / 2, (2 * n * n) + 2) : (0, double.PositiveInfinity),
+            Bound = FirstKindBound,
+#if !GENERATOR
+            Value = (x, n) => BesselFunctions.Scaled(Special.BesselI, x, n),
+#endif
+        },
+        new SpecialFunction(Special.ScaledBesselK, name: null)
+        {
+            TakesOrder = true,
+            Slope = (x, n, scaled) => scaled - ((x.Apply(Special.ScaledBesselK, n - 1) + x.Apply(Special.ScaledBesselK, n + 1)) / 2),
+            Shape = FunctionShape.SlowlyVarying,
+            Domain = (0, double.PositiveInfinity),
+            Poles = (x, _) => x,
+            Turns = _ => (0, 0),
+#if !GENERATOR
+            Value = (x, n) => BesselFunctions.Scaled(Special.BesselK, x, n),
 #endif
         },
         WithOrder("besseliratio", (n, x) => x.Apply(Special.BesselI, n + 1) / x.Apply(Special.BesselI, n)),
@@ -271,6 +360,20 @@ internal static class FunctionTable
 
     /// <summary>1 − x² as a product, which keeps its digits near ±1 and shows the break finder both roots.</summary>
     private static ITerm OneMinusSquare(ITerm x) => (1 - x) * (1 + x);
+
+    private static ITerm IsNegative(ITerm x) => x.Apply(Operation.Less, x.Number(0));
+
+    /// <summary>erfc |x|.</summary>
+    private static ITerm NormalTail(ITerm x) => Exp(-(x * x)) * Abs(x).Apply(Special.ScaledErfc);
+
+    /// <summary>J, and I without its exponential, stay within 1 unless they have a pole at 0.</summary>
+    private static double FirstKindBound(double order) => order >= 0 || IsWhole(order) ? 1 : double.PositiveInfinity;
+
+    private static ITerm GammaSign(ITerm x) => -Sign(GammaPoles(x));
+
+    /// <summary>By logarithms, as the gamma functions overflow long before their quotient does.</summary>
+    private static ITerm Beta(ITerm a, ITerm b) => GammaSign(a) * GammaSign(b) * GammaSign(a + b)
+        * Exp(a.Apply(Special.LogGamma) + b.Apply(Special.LogGamma) - (a + b).Apply(Special.LogGamma));
 
     private static ITerm Digamma(ITerm x) => x.Apply(Special.Polygamma, x.Number(0));
 

@@ -48,7 +48,7 @@ public enum Special
     /// <summary>The gamma function.</summary>
     Gamma,
 
-    /// <summary>ln Γ(x), for positive x.</summary>
+    /// <summary>ln |Γ(x)|.</summary>
     LogGamma,
 
     /// <summary>A derivative of ln Γ; order 0 is the digamma function.</summary>
@@ -65,4 +65,22 @@ public enum Special
 
     /// <summary>The modified Bessel function of the second kind.</summary>
     BesselK,
+
+    /// <summary>exp(x) − 1.</summary>
+    Expm1,
+
+    /// <summary>ln(1 + x).</summary>
+    Log1p,
+
+    /// <summary>1 − erf(x).</summary>
+    Erfc,
+
+    /// <summary>exp(x²) erfc(x), for x ≥ 0.</summary>
+    ScaledErfc,
+
+    /// <summary>exp(−|x|) I(x).</summary>
+    ScaledBesselI,
+
+    /// <summary>exp(x) K(x).</summary>
+    ScaledBesselK,
 }

@@ -25,9 +25,9 @@ internal enum FunctionShape
 /// A function of one real argument that is a vertex of its own in both graphs, with all that they need to know of it.
 /// </summary>
 /// <remarks>
-/// Three arithmetics may know more, each in its own file, and need not. Without a form in the generator's
-/// <c>ComplexFunctions</c> a complex argument is a diagnostic. Without one in <c>Anchored</c> the value is a plain
-/// double. Without one in <c>SpecialGerms</c> the germ is a Taylor series, and unknown at a singular point.
+/// Two arithmetics may know more, each in its own file, and need not. Without a form in the generator's
+/// <c>ComplexFunctions</c> a complex argument is a diagnostic. Without one in <c>SpecialGerms</c> the germ is a
+/// Taylor series, and unknown at a singular point.
 /// </remarks>
 internal sealed class SpecialFunction(Special kind, string? name) : LanguageFunction(name)
 {
@@ -57,11 +57,23 @@ internal sealed class SpecialFunction(Special kind, string? name) : LanguageFunc
     /// </summary>
     public Func<ITerm, double, ITerm?> Poles { get; init; } = (_, _) => null;
 
-    /// <summary>For a sigmoid, a size of the argument past which the value is constant in doubles.</summary>
-    public double? SaturationLevel { get; init; }
+    /// <summary>
+    /// The function of an argument and an order in terms of operations and plainer functions. With it, the function has
+    /// values beyond the range and the digits of doubles. Without it, what cancels in it cannot be recovered.
+    /// </summary>
+    public Func<ITerm, ITerm, ITerm>? Expansion { get; init; }
 
-    /// <summary>Whether it grows or decays like exp(±x), and so leaves the range of doubles where exp does.</summary>
+    /// <summary>
+    /// Whether it grows, decays or saturates exponentially, and so can make a narrow peak or layer. Enclosures then
+    /// take its <see cref="Expansion"/>, in which that must be an exp.
+    /// </summary>
     public bool IsExponential { get; init; }
+
+    /// <summary>For a function that is slowly varying: given the order, the range that holds all its positive turning points.</summary>
+    public Func<double, (double From, double To)> Turns { get; init; } = _ => (0, double.PositiveInfinity);
+
+    /// <summary>For such a function: given the order, a bound on its size.</summary>
+    public Func<double, double> Bound { get; init; } = _ => double.PositiveInfinity;
 
     public override IReadOnlyList<string> Parameters => TakesOrder ? ["n", "x"] : ["x"];
 

@@ -11,6 +11,9 @@ namespace QuadDsl.Measures;
 /// </summary>
 internal abstract class FactorMeasure(Factor factor)
 {
+    /// <summary>This many widths from zero, coordinates spend a digit on the position alone, so the origin is moved.</summary>
+    protected const double FarFromZero = 8;
+
     /// <summary>What the user wrote.</summary>
     public string Text => factor.Text;
 
@@ -32,6 +35,9 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>The number of uniform numbers that <see cref="Draw"/> takes: at most one more than it has variables.</summary>
     public virtual int UniformCount => Count;
 
+    /// <summary>The constant that the weights of <see cref="Exact"/> and <see cref="Draw"/> are multiples of. Doubles may not hold it.</summary>
+    public virtual Node WeightUnit => Node.One;
+
     /// <summary>The pieces that its iterated integrals are summed over.</summary>
     public virtual IReadOnlyList<Cell> Cells { get; } = [Cell.Whole];
 
@@ -50,10 +56,13 @@ internal abstract class FactorMeasure(Factor factor)
     };
 
     /// <summary>Describes the measure as iterated integrals.</summary>
-    /// <param name="cell">The chart's variables that hold one of <see cref="Cells"/>.</param>
-    /// <param name="axes">The chart's variables for the axes.</param>
-    /// <param name="earlier">The user's earlier variables, in terms of the chart's.</param>
-    public abstract FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier);
+    public abstract FactorChart Chart(ChartFrame frame);
+
+    /// <summary>What a chart of several axes measures its variables from, given a box around the domain.</summary>
+    public virtual double[] ChartOrigin(Interval[] box) => Origin;
+
+    /// <summary>The measure with mass 1, and the mass that it had; null if that mass is not known in closed form.</summary>
+    public virtual (FactorMeasure Measure, Node Mass)? Normalised() => null;
 
     /// <summary>The number of nodes of <see cref="Exact"/>.</summary>
     public virtual double ExactCount(int degree) => Math.Pow(Gauss.NodesFor(degree), Count);

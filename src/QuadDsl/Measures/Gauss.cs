@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using MathNet.Numerics;
+using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Measures;
@@ -33,14 +33,30 @@ internal sealed record Gauss(double[] Nodes, double[] Weights)
         return new Gauss(nodes, weights);
     }
 
-    /// <summary>The rule for the weight (1 − t)^α t^β.</summary>
+    /// <summary>
+    /// The rule for Student's standard law, on the whole line. Where the law lacks the moments for so many nodes,
+    /// the recurrence is continued with ones, and the rule is exact for the moments that there are.
+    /// </summary>
+    public static Gauss Student(int count, double freedom)
+    {
+        double Coefficient(int k) =>
+            freedom > 2 * k ? Math.Sqrt(k * freedom * (freedom - k + 1) / ((freedom - (2 * k)) * (freedom - (2 * k) + 2))) : 1;
+        double[] offDiagonal = [1, .. Enumerable.Range(1, count - 1).Select(Coefficient), 1];
+        var (nodes, weights) = new Recurrence(0, new double[count + 1], offDiagonal).Gauss(count);
+        return new Gauss(nodes, weights);
+    }
+
+    /// <summary>The rule for the law with a density in proportion to (1 − t)^α t^β.</summary>
     public static Gauss Jacobi(int count, double alpha, double beta) =>
         JacobiRules.GetOrAdd($"{count} {alpha} {beta}", _ => ComputeJacobi(count, alpha, beta));
 
-    private static Gauss ComputeJacobi(int count, double alpha, double beta)
+    private static Gauss ComputeJacobi(int count, double alpha, double beta) =>
+        OnUnitInterval(Recurrence.Jacobi(count, alpha, beta, mass: 1), count, mass: 1);
+
+    /// <summary>The Gauss rule of a recurrence on [−1, 1], moved to [0, 1].</summary>
+    public static Gauss OnUnitInterval(Recurrence recurrence, int count, double mass)
     {
-        double mass = beta == 0 ? 1 / (alpha + 1) : SpecialFunctions.Beta(alpha + 1, beta + 1);
-        var (nodes, weights) = Recurrence.Jacobi(count, alpha, beta, mass).Gauss(count);
+        var (nodes, weights) = recurrence.Gauss(count);
 
         // The weights are made to add up: a bias of a few units in the last place would be multiplied by the number of variables.
         CompensatedSum sum = default;

@@ -36,8 +36,8 @@ internal sealed class MultiNormalMeasure : FactorMeasure
     /// <summary>Forward substitution with it: z[i] = x[i] / Mixing[i, i] + Σ Unmixing[i][j] z[j].</summary>
     public double[][] Unmixing { get; }
 
-    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) =>
-        new(Array.ConvertAll(axes, z => Laws.StandardNormal(Text, z)), Mix(axes));
+    public override FactorChart Chart(ChartFrame frame) =>
+        new(Array.ConvertAll(frame.Axes, z => Laws.StandardNormal(Text, z)), Mix(frame.Axes));
 
     public override FactorRule Exact(int degree)
     {

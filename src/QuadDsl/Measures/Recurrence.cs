@@ -97,6 +97,22 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         }
     }
 
+    /// <summary>Turns the derivatives of order − 1 of all the polynomials at some points, less the centre, into those of an order.</summary>
+    public Matrix NextDerivatives(ReadOnlySpan<double> x, Matrix lower, int order)
+    {
+        var next = new Matrix(lower.Rows, x.Length);
+        for (int n = 0; n < Degree; n++)
+        {
+            for (int m = 0; m < x.Length; m++)
+            {
+                double previous = n == 0 ? 0 : b[n] * next[n - 1, m];
+                next[n + 1, m] = (((x[m] - a[n]) * next[n, m]) + (order * lower[n, m]) - previous) * inverse[n + 1];
+            }
+        }
+
+        return next;
+    }
+
     /// <summary>
     /// The Gauss rule with at most <see cref="Degree"/> nodes, which are given less <see cref="Centre"/>. They are the
     /// eigenvalues of the Jacobi matrix, found by bisection on Sturm's count (Barth, Martin and Wilkinson, 1967).

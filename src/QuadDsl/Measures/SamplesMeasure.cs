@@ -28,7 +28,7 @@ internal sealed class SamplesMeasure : FactorMeasure
 
     public override IReadOnlyList<Cell> Cells => cells.Value;
 
-    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) => new(Axes: [], Coordinates: cell);
+    public override FactorChart Chart(ChartFrame frame) => new(Axes: [], Coordinates: frame.Cell);
 
     public override double ExactCount(int degree) => atoms.Weights.Length;
 

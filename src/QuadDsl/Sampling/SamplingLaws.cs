@@ -83,7 +83,7 @@ internal sealed class SamplingLaws
             return [];
         }
 
-        return integrator.Panels.SelectMany(panel => new[] { panel.Anchor, panel.Opposite ?? panel.Anchor }).Distinct();
+        return integrator.Panels.SelectMany(panel => new[] { panel.Anchor.X, (panel.Opposite ?? panel.Anchor).X }).Distinct();
     }
 
     /// <summary>|L|/W μ.</summary>

@@ -1,7 +1,9 @@
 using QuadDsl.Bases;
 using QuadDsl.CodeModel;
+using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 using QuadDsl.Integration;
+using QuadDsl.Measures;
 
 namespace QuadDsl.Spaces;
 
@@ -29,9 +31,13 @@ internal static class InnerProductChoice
             problem = TryWeighted(problem, anySign, cancellation) ?? problem;
         }
 
-        return problem.Integration.IsUnbalanced
-            ? Problem.SetUp(problem.Basis.Evaluator, problem.Declaration, InnerProduct.Balanced, cancellation)
-            : problem;
+        if (!problem.Integration.IsUnbalanced)
+        {
+            return problem;
+        }
+
+        var balanced = new MomentProblem(problem.Domain, problem.Basis.Specification, InnerProduct.Balanced);
+        return Problem.SetUp(problem.Basis.Evaluator, problem.Declaration, balanced, cancellation);
     }
 
     /// <summary>
@@ -75,7 +81,9 @@ internal static class InnerProductChoice
         try
         {
             var declaration = WithWeightAsDensity(problem.Basis, isNonnegative);
-            return Problem.SetUp(problem.Basis.Evaluator, declaration, InnerProduct.Measure, cancellation);
+            var domain = new Domain(problem.Domain, [.. problem.Domain.Densities, declaration.Densities[^1]]);
+            var weighted = new MomentProblem(domain, Specification.Trace(problem.Basis.Evaluator, declaration), InnerProduct.Measure);
+            return Problem.SetUp(problem.Basis.Evaluator, declaration, weighted, cancellation);
         }
         catch (InvalidProblemException)
         {

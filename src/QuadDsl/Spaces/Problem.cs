@@ -32,11 +32,18 @@ internal sealed class Problem
     public SamplingLaws Laws { get; }
 
     /// <summary>The whole of set-up: declaration → measure → integrals → orthonormal basis → moments → sampling laws.</summary>
-    public static Problem SetUp(Evaluator evaluator, Declaration declaration, InnerProduct innerProduct, CancellationToken cancellation)
+    public static Problem SetUp(Evaluator evaluator, Declaration declaration, CancellationToken cancellation)
     {
         var specification = Specification.Trace(evaluator, declaration);
-        var domain = new Domain(declaration);
-        var integration = MomentMethods.Integrate(new MomentProblem(domain, specification, innerProduct), cancellation);
+        var domain = FaintSingularities.CutOff(new Domain(declaration), specification.Outputs, cancellation);
+        domain = declaration.IsNormalised ? UnitMass.Of(domain, cancellation) : domain;
+        return SetUp(evaluator, declaration, new MomentProblem(domain, specification, InnerProduct.Measure), cancellation);
+    }
+
+    /// <summary>The stages from the integrals on, for a measure that has been prepared.</summary>
+    public static Problem SetUp(Evaluator evaluator, Declaration declaration, MomentProblem moments, CancellationToken cancellation)
+    {
+        var integration = MomentMethods.Integrate(moments, cancellation);
         var basis = new SpaceBasis(evaluator, declaration, integration, cancellation);
         var functional = DeclaredFunctional.On(basis, integration);
         var laws = new SamplingLaws(integration, basis, functional);

@@ -1,6 +1,5 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
-using QuadDsl.Integration;
 
 namespace QuadDsl.Spaces;
 
@@ -27,7 +26,7 @@ internal sealed class ProblemCache(Evaluator evaluator)
     {
         lock (gate)
         {
-            return onDeclaredFunctions ??= Problem.SetUp(evaluator, Declaration, InnerProduct.Measure, cancellation);
+            return onDeclaredFunctions ??= Problem.SetUp(evaluator, Declaration, cancellation);
         }
     }
 
@@ -75,6 +74,6 @@ internal sealed class ProblemCache(Evaluator evaluator)
         }
 
         var replacement = new Evaluator<PolynomialSpan>(span);
-        return Problem.SetUp(replacement, replacement.Describe(), InnerProduct.Measure, cancellation);
+        return Problem.SetUp(replacement, replacement.Describe(), cancellation);
     }
 }

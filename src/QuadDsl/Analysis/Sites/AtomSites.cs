@@ -52,15 +52,14 @@ internal sealed class AtomSites
 
     private ZeroPattern ZerosAt(double[] point)
     {
-        var anchored = Array.ConvertAll(point, x => Anchored.At(x));
-        double[] outputs = tape.Values(anchored);
+        double[] outputs = tape.Values(point);
         double errorBound = outputs[0];
         double weight = outputs[1];
         double density = outputs[2];
         double modulus = double.Hypot(outputs[3], outputs.ElementAtOrDefault(4));
 
         // An exponential underflows, but never vanishes. So a declared L is zero only where one of its factors is.
-        bool vanishes = modulus <= errorBound && (!representer.IsDeclared || factors.Values(anchored).Contains(0));
+        bool vanishes = modulus <= errorBound && (!representer.IsDeclared || factors.Values(point).Contains(0));
         return new ZeroPattern(vanishes, weight == 0, density == 0);
     }
 

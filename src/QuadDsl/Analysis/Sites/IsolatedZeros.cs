@@ -98,14 +98,14 @@ internal sealed class IsolatedZeros
         return boxes;
     }
 
-    private bool IsNarrow(Interval[] box) => Variables.TrueForAll(variable => box[variable].IsNarrow());
+    private bool IsNarrow(Interval[] box) => Variables.TrueForAll(variable => box[variable].IsNarrow(ProbePoints.NearestToZero));
 
     private List<Interval[]> Bisect(List<Interval[]> boxes, int variable)
     {
         List<Interval[]> kept = [];
         foreach (var box in boxes)
         {
-            if (box[variable].IsNarrow())
+            if (box[variable].IsNarrow(ProbePoints.NearestToZero))
             {
                 kept.Add(box);
             }

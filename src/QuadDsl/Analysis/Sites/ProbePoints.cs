@@ -7,6 +7,9 @@ namespace QuadDsl.Analysis;
 /// <summary>Some points of the domain, in general position if it is continuous. They are drawn when they are first wanted.</summary>
 internal sealed class ProbePoints(Domain domain, DomainEnclosure enclosure, SamplingLaws laws)
 {
+    /// <summary>Bisection towards zero stops at this size. A zero that is nearer is taken to be at 0.</summary>
+    public const double NearestToZero = 1e-30;
+
     /// <summary>The golden section: a share of the way across a range that avoids its middle and other simple fractions.</summary>
     public const double GenericShare = 0.382;
 

@@ -101,7 +101,7 @@ internal sealed class ZeroScan(Node function, Node errorBound)
     {
         bool atLow = test(At(low));
         var bracket = new Interval(low, high);
-        while (!bracket.IsNarrow())
+        while (!bracket.IsNarrow(ProbePoints.NearestToZero))
         {
             double middle = bracket.Split();
             bracket = test(At(middle)) == atLow ? new Interval(middle, bracket.High) : new Interval(bracket.Low, middle);

@@ -14,12 +14,33 @@ internal sealed class AdaptiveMethod : IMomentMethod
     /// <summary>The most axes that are always integrated one inside another.</summary>
     private const int MostAxes = 3;
 
-    // More axes are affordable if most are short sums: up to this many nodes, at a typical number for each continuous axis.
+    // More axes are affordable if some are short sums: up to this many nodes, at a typical number for each continuous axis.
     private const double MostNodes = 2e6;
     private const double NodesOnAxis = 60;
 
-    public static bool IsAffordable(Domain domain) =>
-        domain.AxisCount <= MostAxes || domain.Factors.Aggregate(1.0, (nodes, factor) => nodes * TypicalNodes(factor)) <= MostNodes;
+    // The tolerances of a pass that finds where the measure lives, and of one that gives polynomials of a high degree a start.
+    private const double RoughTolerance = 1e-3;
+    private const double MiddleTolerance = 1e-6;
+
+    // Up to this degree, on a bounded domain, the nodes of the first pass are enough to fit polynomials to.
+    private const int HighestRoughDegree = 30;
+
+    // The polynomials are all but orthonormal after one or two passes.
+    private const int MostPasses = 6;
+
+    public static bool IsAffordable(Domain domain)
+    {
+        if (domain.AxisCount <= MostAxes || domain.ContinuousAxisCount > MostAxes)
+        {
+            return domain.AxisCount <= MostAxes;
+        }
+
+        var box = domain.Box();
+        double Nodes(FactorMeasure factor) => factor is LawMeasure { IsDiscrete: true } law
+            ? law.TypicalAtoms(box)
+            : factor.Cells.Count * Math.Pow(NodesOnAxis, factor.AxisCount);
+        return domain.Factors.Aggregate(1.0, (nodes, factor) => nodes * Nodes(factor)) <= MostNodes;
+    }
 
     public IntegrationResult? TryIntegrate(MomentProblem problem, CancellationToken cancellation)
     {
@@ -52,58 +73,85 @@ internal sealed class AdaptiveMethod : IMomentMethod
         }
     }
 
-    public static (ReferenceRule Reference, DeclaredBasis Basis) Build(MomentProblem problem, Chart chart, int leastOrder, CancellationToken cancellation) =>
-        Build(chart, problem.Specification, problem.Domain.Text, problem.IsOnSphere, problem.IsBalanced, cancellation, leastOrder);
+    public static FittedRule Build(MomentProblem problem, Chart chart, int leastOrder, CancellationToken cancellation) =>
+        Build(new Request(chart, problem.Specification, problem.Domain.Text, problem.IsOnSphere, leastOrder), problem.IsBalanced, cancellation);
 
-    public static (ReferenceRule Reference, DeclaredBasis Basis) Build(
-        Chart chart, Specification specification, string domain, bool onSphere, bool balanced, CancellationToken cancellation, int leastOrder = 0)
+    /// <summary>The rule for the most integrals of the basis that exist: see <see cref="Integrability"/>.</summary>
+    public static FittedRule Build(Request request, bool isBalanced, CancellationToken cancellation)
     {
-        var integrator = new Integrator(chart, specification.Outputs, cancellation);
-        bool canWeigh = specification.IsOnlyIntegral && !specification.HasConstantWeight;
-        for (var integrability = balanced ? Integrability.Balanced : Integrability.Square; ; integrability++)
+        bool canWeigh = request.Specification.IsOnlyIntegral && !request.Specification.HasConstantWeight;
+        var last = isBalanced ? Integrability.Balanced : canWeigh ? Integrability.Weighted : Integrability.Absolute;
+        for (var integrability = isBalanced ? Integrability.Balanced : Integrability.Square; ; integrability++)
         {
-            BasisIntegrand? integrand = null;
-            IntegralEstimates Run(DeclaredBasis basis, double tolerance) => integrator.Run(integrand = new(specification, basis, integrability, chart.Names, integrator.Continuous), tolerance, leastOrder);
-            ReferenceRule From(IntegralEstimates estimates) => new(specification, estimates.Patches, integrability, domain) { Integrator = integrator };
             try
             {
-                var basis = new DeclaredBasis(specification.Terms, new PolynomialBasis?[specification.Terms.Count]);
-                if (specification.Terms.Any(term => term.Degree is not null))
+                if (TryBuild(request, integrability, cancellation) is { } fitted)
                 {
-                    var rough = From(Run(basis, 1e-3));
-                    basis = PolynomialFit.To(specification.Degree > 30 || chart.Axes.Any(axis => axis.IsUnbounded) ? From(Run(PolynomialFit.Guess(rough), 1e-6)) : rough, onSphere, cancellation);
-                }
-
-                for (int pass = 0; ; pass++)
-                {
-                    var estimates = Run(basis, integrator.Aim);
-                    if (integrability == Integrability.Square && !integrand!.SquaresSettle(estimates, integrator.Acceptable))
-                    {
-                        break;
-                    }
-
-                    var reference = From(integrator.Checked(estimates));
-                    var refitted = PolynomialFit.To(reference, onSphere, cancellation);
-                    if (pass == 5 || (refitted.Rows == basis.Rows && integrand!.WasNormalised(estimates, reference)))
-                    {
-                        reference.Error = integrand!.MomentError(estimates);
-                        return (reference, refitted);
-                    }
-
-                    basis = refitted;
+                    return fitted;
                 }
             }
-            catch (DivergenceException divergence)
+            catch (InvalidProblemException error) when (integrability != last && IntegrationException.IsUnbounded(error))
             {
-                if (integrability >= (canWeigh ? Integrability.Weighted : Integrability.Absolute))
-                {
-                    throw divergence.For(integrand!);
-                }
+                // The next kind asks for fewer integrals.
             }
         }
     }
 
-    private static double TypicalNodes(FactorMeasure factor) => factor is LawMeasure { IsDiscrete: true, IsIndependent: true } law
-        ? law.Axis.Upper.Value - law.Axis.Lower.Value + 1
-        : factor.Cells.Count * Math.Pow(NodesOnAxis, factor.AxisCount);
+    /// <summary>Null if the squares were asked for, and do not settle.</summary>
+    private static FittedRule? TryBuild(Request request, Integrability integrability, CancellationToken cancellation)
+    {
+        var (chart, specification) = (request.Chart, request.Specification);
+        var integrator = new Integrator(chart, specification.Outputs, BasisIntegrand.ShapesOf(specification, integrability), cancellation);
+        BasisIntegrand IntegrandOf(DeclaredBasis basis) => new(specification, basis, integrability, chart.Names, integrator.Continuous);
+        ReferenceRule RuleOf(IntegralEstimates estimates) =>
+            new(specification, estimates.Patches, integrability, request.Domain) { Integrator = integrator };
+
+        var basis = new DeclaredBasis(specification.Terms, new PolynomialBasis?[specification.Terms.Count]);
+        ReferenceRule? previous = null;
+        bool hasPolynomials = specification.Terms.Any(term => term.Degree is not null);
+        if (hasPolynomials || integrator.Continuous > 1)
+        {
+            previous = RuleOf(integrator.Run(IntegrandOf(basis), RoughTolerance, request.LeastOrder));
+            if (hasPolynomials && (specification.Degree > HighestRoughDegree || chart.Axes.Any(axis => axis.IsUnbounded)))
+            {
+                previous = RuleOf(integrator.Run(IntegrandOf(PolynomialFit.Guess(previous)), MiddleTolerance, request.LeastOrder, previous.Patches));
+            }
+
+            basis = PolynomialFit.To(previous, request.IsOnSphere, cancellation);
+        }
+
+        for (int pass = 1; ; pass++)
+        {
+            var integrand = IntegrandOf(basis);
+            var estimates = integrator.Run(integrand, integrator.Aim, request.LeastOrder, previous?.Patches);
+            if (integrability == Integrability.Square && !integrand.SquaresSettle(estimates, integrator.Acceptable))
+            {
+                return null;
+            }
+
+            var reference = RuleOf(integrator.Checked(estimates));
+            var refitted = PolynomialFit.To(reference, request.IsOnSphere, cancellation);
+            if (pass == MostPasses || (refitted.Rows == basis.Rows && integrand.WasNormalised(estimates, reference)))
+            {
+                reference.Error = integrand.MomentError(estimates);
+                reference.ErrorCause = estimates.Shortfall?.CauseOf(reference.Error);
+                if (integrator.SkipsCrossings)
+                {
+                    reference.Caveats.Add("There are too many boundaries to find all their crossings, so a speck that several enclose may be missed.");
+                }
+
+                return new FittedRule(reference, refitted);
+            }
+
+            (previous, basis) = (reference, refitted);
+        }
+    }
+
+    /// <summary>What to build a rule for.</summary>
+    /// <param name="Chart">The measure.</param>
+    /// <param name="Specification">The integrands.</param>
+    /// <param name="Domain">The measure's text.</param>
+    /// <param name="IsOnSphere">Whether some polynomials are bound to vanish.</param>
+    /// <param name="LeastOrder">The fewest nodes on a panel.</param>
+    internal sealed record Request(Chart Chart, Specification Specification, string Domain, bool IsOnSphere = false, int LeastOrder = 0);
 }

@@ -1,102 +1,133 @@
 using System.Numerics.Tensors;
-using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
-/// <summary>Iterated adaptive integration over a chart. This part walks the axes; <see cref="Refinement"/> adapts on each.</summary>
+/// <summary>
+/// Iterated adaptive integration over a chart. A <see cref="Survey"/> says where the integrand lives, a <see cref="Partition"/>
+/// lays panels on each line, and <see cref="Refinement"/> adapts them. This class walks the axes and applies the rules.
+/// </summary>
 internal sealed class Integrator
 {
-    private const long MostValues = 400_000_000;
+    // The budget of one run, in stored values. Refinement stops there, and the run is abandoned at twice as many.
+    private const long MostValues = 120_000_000;
 
+    // What a node costs beside its table, in values.
+    private const int NodeOverhead = 8;
+
+    // An inner integral may have this share of the whole's tolerance however small it is; there are a few hundred.
+    private const double InnerShare = 0.003;
+
+    // An outer node is rounded to a double, so that inner breakpoints match it, unless that moves it by this share of its offset.
+    private const double LargestRounding = 3e-14;
+    private const double SmallestRoundedOffset = 1e-8;
+
+    // No error is aimed for that is below the range of doubles.
+    private const double LeastAllowed = 1e-300;
+
+    private readonly IReadOnlyList<IntegralShape> shapes;
     private readonly Partition[] partitions;
-    private readonly double[] anchors;
-    private readonly double[] offsets;
-
-    /// <summary>For each axis, the length of its longest first panel.</summary>
-    private readonly double[] spans;
+    private readonly PatchEvaluator evaluator;
+    private readonly Survey survey;
+    private readonly ChartPoint point;
     private readonly CancellationToken cancellation;
+    private readonly Matrix terms = new(0, 0);
+
+    /// <summary>For each axis, the length of its longest first panel on the current line.</summary>
+    private readonly double[] spans;
+
+    /// <summary>A lower bound on each component's whole magnitude, against which an inner integral may be negligible.</summary>
+    private double[] scale = [];
+    private RuleChoice rules = null!;
+    private double tolerance;
     private long values;
 
-    /// <summary>Prepares to integrate anything that is built from these expressions.</summary>
-    public Integrator(Chart chart, IReadOnlyList<Named> outputs, CancellationToken cancellation)
+    /// <summary>Prepares to integrate some products of outputs, times polynomials.</summary>
+    /// <param name="chart">The measure.</param>
+    /// <param name="outputs">Expressions in the user's variables.</param>
+    /// <param name="shapes">The products.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Integrator(Chart chart, IReadOnlyList<Named> outputs, IReadOnlyList<IntegralShape> shapes, CancellationToken cancellation)
     {
-        (Chart, this.cancellation) = (chart, cancellation);
-        Evaluator = new(chart, outputs);
-
-        // A density that may dip below zero gets panels between its zeros, so that the dip is seen.
-        Interval[] anywhere = [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), chart.FirstAxis + chart.Axes.Length)];
-        var signs = Evaluator.Expressions.Skip(1).Take(chart.Densities.Count).SelectMany(Features.Factors)
-            .Where(factor => !(new Tape(factor).Run<Interval>(anywhere)[0].Low >= 0)).Select(factor => Node.Make(Operation.Sign, factor));
-        var features = new Features([.. Evaluator.Expressions, .. signs, .. chart.Axes.SelectMany(axis => axis.Arguments.Concat(axis.IsDiscrete ? [] : [axis.Lower, axis.Upper]).Append(axis.Requirement.Node))]);
-        partitions = [.. chart.Axes.Select((_, level) => new Partition(chart, level, features, Evaluator.Expressions[0]))];
-        (anchors, offsets) = (new double[chart.FirstAxis + chart.Axes.Length], new double[chart.FirstAxis + chart.Axes.Length]);
-        spans = new double[chart.Axes.Length];
+        this.shapes = shapes;
+        this.cancellation = cancellation;
+        Expressions = new ChartExpressions(chart, outputs);
         Continuous = chart.Axes.Count(axis => !axis.IsDiscrete);
+        survey = new Survey(Expressions, shapes, cancellation);
 
-        // Errors are estimated for the coarser of two rules and the finer is kept, so results are far better than these.
-        bool rough = new Features(Evaluator.Expressions).Switches.Any(source => !source.IsSoft && source.Node.First < source.Node.Last);
-        Aim = Continuous <= 1 ? 1e-14 : Continuous == 2 ? 3e-13 : rough ? 1e-8 : 3e-13;
+        var breaks = new ChartBreaks(Expressions, survey.Hull);
+        evaluator = new PatchEvaluator(Expressions, breaks.Graph);
+        partitions = [.. breaks.Plans.Select((plan, level) => new Partition(Expressions, level, plan, breaks.Graph, survey))];
+        SkipsCrossings = Array.Exists(breaks.Plans, plan => plan.SkipsCrossings);
+        point = new ChartPoint(breaks.Graph, chart.VariableCount);
+        spans = new double[chart.Axes.Length];
     }
 
-    public Chart Chart { get; }
+    public ChartExpressions Expressions { get; }
 
-    public PatchEvaluator Evaluator { get; }
+    public Chart Chart => Expressions.Chart;
 
     /// <summary>The number of continuous axes.</summary>
     public int Continuous { get; }
 
-    /// <summary>The relative error that refinement aims for.</summary>
-    public double Aim { get; }
+    /// <summary>The relative error that refinement aims for on each axis. Each further axis multiplies the cost of a digit.</summary>
+    public double Aim => Continuous <= 1 ? 1e-14 : Continuous == 2 ? 2e-13 : 1e-12;
 
-    /// <summary>The relative error above which a result is refused.</summary>
+    /// <summary>The relative error above which refinement has failed, and the result is refused.</summary>
     public double Acceptable => Continuous <= 2 ? 1e-7 : 1e-5;
+
+    /// <summary>See <see cref="BreakPlan.SkipsCrossings"/>.</summary>
+    public bool SkipsCrossings { get; }
 
     /// <summary>The panels that the last run ended with on the outermost axis.</summary>
     public IReadOnlyList<Panel> Panels { get; private set; } = [];
 
-    internal Integrand Integrand { get; private set; } = null!;
+    /// <summary>The nodes on a panel in the last run.</summary>
+    public int Order => rules.Kronrod.Rule.Nodes.Length;
 
-    internal double Tolerance { get; private set; }
+    /// <summary>The integrand of the last run.</summary>
+    public Integrand Integrand { get; private set; } = null!;
 
-    internal int Order { get; private set; }
-
-    /// <summary>A lower bound on each component's whole magnitude, against which an inner integral may be negligible.</summary>
-    internal double[] Scale { get; private set; } = [];
-
-    internal bool IsExhausted => values > MostValues;
+    public bool IsExhausted => values > MostValues;
 
     /// <summary>Integrates expressions, and refuses a result that is not accurate.</summary>
+    /// <param name="chart">The measure.</param>
+    /// <param name="expressions">The expressions.</param>
+    /// <param name="degree">The polynomial degree to expect in them.</param>
+    /// <param name="cancellation">Stops the work.</param>
     public static IntegralEstimates Integrate(Chart chart, IReadOnlyList<Named> expressions, int degree, CancellationToken cancellation)
     {
-        var (integrator, integrand) = (new Integrator(chart, expressions, cancellation), new PlainIntegrand(expressions, degree));
-        try
-        {
-            return integrator.Checked(integrator.Run(integrand, integrator.Aim));
-        }
-        catch (DivergenceException divergence)
-        {
-            throw divergence.For(integrand);
-        }
+        var integrand = new PlainIntegrand(expressions, degree);
+        var integrator = new Integrator(chart, expressions, integrand.Shapes, cancellation);
+        return integrator.Checked(integrator.Run(integrand, integrator.Aim));
     }
 
-    /// <summary>Integrates to a relative tolerance, with at least <paramref name="leastOrder"/> nodes on a panel.</summary>
-    /// <exception cref="DivergenceException">A component has no finite integral.</exception>
-    public IntegralEstimates Run(Integrand integrand, double tolerance, int leastOrder = 0)
+    /// <summary>Integrates to a relative tolerance.</summary>
+    /// <param name="integrand">What to integrate.</param>
+    /// <param name="tolerance">The tolerance.</param>
+    /// <param name="leastOrder">The fewest nodes on a panel.</param>
+    /// <param name="rough">The nodes of an earlier run, which tell from the start what is negligible.</param>
+    public IntegralEstimates Run(Integrand integrand, double tolerance, int leastOrder = 0, IEnumerable<Patch>? rough = null)
     {
-        (Integrand, Tolerance, Scale, values) = (integrand, tolerance, new double[integrand.Count], 0);
-        Order = Math.Max(leastOrder, Math.Clamp((integrand.Degree / 2) + 2, Continuous <= 1 ? 14 : tolerance < 1e-10 ? 10 : 6, 40));
+        Integrand = integrand;
+        this.tolerance = tolerance;
+        rules = new RuleChoice(Expressions, integrand, tolerance, leastOrder, survey.Enclosure.HasExponentials);
+        scale = Continuous > 1 && rough is not null ? integrand.Sum(rough).Magnitudes : new double[integrand.Count];
+        values = 0;
         var total = new IntegralEstimates(integrand.Count);
         try
         {
             foreach (var cell in Chart.Cells.Where(cell => cell.Weight > 0))
             {
-                cell.Values.CopyTo(anchors, 0);
-                total.Add(Over(0, cell.Weight, precise: false));
-                Note(total.Magnitudes);
+                for (int i = 0; i < cell.Values.Length; i++)
+                {
+                    point.Set(i, cell.Values[i]);
+                }
+
+                total.Add(Over(0, cell.Weight));
+                TensorPrimitives.Max<double>(scale, total.Magnitudes, scale);
             }
         }
         catch (NotFiniteException fault)
@@ -104,109 +135,199 @@ internal sealed class Integrator
             throw fault.Error;
         }
 
-        return total.State == NodeState.Lost ? throw new DivergenceException(0, "it overflows", Evaluator.Overflowed) : total;
+        total.Unseen.AddRange(survey.Unseen);
+        RequireNodes(total);
+        return total;
     }
 
-    /// <summary>Returns the last run's result if it is accurate enough to use.</summary>
+    /// <summary>Adds what is unseen to the errors of the last run's result, and returns it if it is accurate enough to use.</summary>
     public IntegralEstimates Checked(IntegralEstimates estimates)
     {
+        var shortfall = Shortfall.Of(Chart, shapes, estimates.Unseen, estimates.Patches);
+        shortfall?.RequireUsable();
         for (int k = 0; k < Integrand.Count; k++)
         {
             if (!(estimates.RelativeError(k) <= Acceptable * Integrand.Allowance(k)))
             {
-                throw new InvalidProblemException(
-                    $"The integral of {Integrand.Name(k)} does not settle: its estimated relative error stays at {Text.Of(estimates.RelativeError(k), 2)}. "
-                    + "It may diverge, oscillate without end, or lose its digits to cancellation.");
+                throw IntegrationException.DoesNotSettle(Integrand.Name(k), estimates.RelativeError(k));
             }
         }
 
+        estimates.Shortfall = shortfall;
+        Vectors.AddScaled(estimates.Errors, shortfall?.Share ?? 0, estimates.Magnitudes);
         return estimates;
     }
 
-    /// <summary>The values at the nodes of one panel of a chart that is a line.</summary>
+    /// <summary>The values at the Gauss nodes of one panel of a chart that is a line. Threads may share this.</summary>
     public Patch Line(Panel panel, int order)
     {
-        var (nodes, weights) = panel.Rule(order);
-        var table = new Matrix(1, nodes.Length);
-        nodes.CopyTo(table.Row(0));
-        return Evaluator.Evaluate([panel.Anchor], table, weights, NeedsPrecision(panel));
+        var (offsets, weights) = panel.Place(Gauss.Legendre(order));
+        return Evaluate(new ChartPoint(evaluator.Graph, Chart.VariableCount), panel, offsets, weights, PatchEvaluator.FineTolerance);
     }
 
     /// <summary>Applies a rule on one panel, integrating over the later axes at each of its nodes.</summary>
-    internal IntegralEstimates Apply(int level, Panel panel, int order, double weight, bool precise, Action<double, NodeState>? seen = null)
+    public PanelEstimate Apply(int level, Panel panel, double weight)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (nodes, weights) = panel.Rule(order);
-        int variable = Chart.FirstAxis + level;
-        bool anchored = NeedsPrecision(panel);
-        var estimates = new IntegralEstimates(Integrand.Count);
-        if (level + 1 < partitions.Length)
+        bool isInnermost = level + 1 == partitions.Length;
+        var exact = isInnermost && panel.Spacing == Spacing.Even ? rules.ExactOnInnermost : null;
+        var (offsets, weights) = panel.Place(exact ?? rules.Kronrod.Rule);
+        Vectors.Scale(weights, weight);
+        var shares = exact is null && !panel.IsFixed ? rules.Kronrod.DifferenceShares : null;
+        var piece = isInnermost ? OnNodes(panel, offsets, weights, shares) : OnLines(level, panel, offsets, weights, shares);
+        for (int k = 0; k < piece.Errors.Length; k++)
         {
-            for (int m = 0; m < nodes.Length; m++)
-            {
-                // Inner breakpoints are doubles, and match an outer variable that is one. So it is held apart only if it must be.
-                bool apart = anchored && (Math.Abs(nodes[m]) < 1e-8 * Math.Abs(panel.Anchor) || Math.Abs(panel.Anchor) > 300 * spans[level]);
-                (anchors[variable], offsets[variable]) = apart ? (panel.Anchor, nodes[m]) : (panel.Anchor + nodes[m], 0);
-                var inner = Over(level + 1, weight * weights[m], precise || apart);
-                seen?.Invoke(panel.Anchor + nodes[m], inner.State);
-                estimates.Add(inner);
-            }
-
-            return estimates;
+            piece.Errors[k] = rules.ErrorOf(Math.Abs(piece.Errors[k]), piece.Integrals.Magnitudes[k], panel);
         }
 
-        var table = new Matrix(anchors.Length, nodes.Length);
-        for (int i = 0; i < variable; i++)
-        {
-            table.Row(i).Fill(offsets[i]);
-        }
-
-        nodes.CopyTo(table.Row(variable));
-        anchors[variable] = panel.Anchor;
-        TensorPrimitives.Multiply(weights, weight, weights);
-        var patch = Evaluator.Evaluate(anchors, table, weights, precise || anchored, precise ? 1e-14 * Math.Abs(panel.Anchor) : 0);
-        values += (long)patch.Count * (patch.Table.Rows + 8);
-        Integrand.Add(patch, estimates);
-        if (Array.FindIndex(estimates.Magnitudes, magnitude => !double.IsFinite(magnitude)) is >= 0 and var component)
-        {
-            throw new NotFiniteException(new DivergenceException(component, $"it overflows near {Text.Point(Chart.Names, patch.Point(patch.Count / 2))}"));
-        }
-
-        estimates.Patches.Add(patch);
-        for (int m = 0; m < nodes.Length; m++)
-        {
-            seen?.Invoke(panel.Anchor + nodes[m], patch.States[m]);
-            estimates.State = patch.States[m] > estimates.State ? patch.States[m] : estimates.State;
-        }
-
-        return estimates;
+        return piece;
     }
 
-    internal void Note(double[] magnitudes) => TensorPrimitives.Max<double>(Scale, magnitudes, Scale);
-
-    /// <summary>The name of an axis's variable, if it is one of the user's.</summary>
-    internal string Name(int level) => Array.FindIndex(Chart.Coordinates, x => x.Equals(Node.Variable(Chart.FirstAxis + level))) is >= 0 and var i && Chart.Origin[i] == 0
-        ? Chart.Names[i]
-        : $"coordinate {level + 1} of {Chart.Axes[level].Text}";
-
-    /// <summary>Whether rounding a node to a double would move it by more than the tolerance allows, relative to its panel.</summary>
-    private bool NeedsPrecision(Panel panel) => panel.Spacing != Spacing.Whole && (Continuous <= 1
-        ? panel.Spacing == Spacing.Root || Math.Abs(panel.Anchor) > 32 * panel.Resolution || (panel.Anchor == 0 && panel.Resolution < 1e-3)
-        : Math.Abs(panel.Anchor) * 1e-15 > Aim * panel.Resolution);
-
-    private IntegralEstimates Over(int level, double weight, bool precise)
+    /// <summary>The error that a line may have in each component, given its magnitudes.</summary>
+    public double[] AllowedErrors(int level, double[] magnitudes)
     {
-        var point = new Anchored[anchors.Length];
-        for (int i = 0; i < Chart.FirstAxis + level; i++)
+        bool isWhole = level == 0 && Chart.Cells.Count == 1;
+        var allowed = new double[magnitudes.Length];
+        for (int k = 0; k < allowed.Length; k++)
         {
-            point[i] = Anchored.At(anchors[i], offsets[i]);
+            scale[k] = isWhole ? magnitudes[k] : Math.Max(scale[k], magnitudes[k]);
+            allowed[k] = Math.Max(LeastAllowed, tolerance * Integrand.Allowance(k) * Math.Max(magnitudes[k], InnerShare * scale[k]));
         }
 
-        var refinement = new Refinement(this, level, weight, precise);
-        var panels = partitions[level].Panels(point);
+        return allowed;
+    }
+
+    /// <summary>Whether some magnitudes are all below a share of the whole's.</summary>
+    public bool IsBelow(double[] magnitudes, double share)
+    {
+        for (int k = 0; k < magnitudes.Length; k++)
+        {
+            if (magnitudes[k] > share * scale[k])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A value of an axis's variable, for a message.</summary>
+    public string Place(int level, double value, int digits = 6)
+    {
+        int own = Array.IndexOf(Chart.Coordinates, Node.Variable(Chart.FirstAxis + level));
+        return own >= 0
+            ? $"{Chart.Names[own]} = {Text.Of(Chart.Origin[own] + value, digits)}"
+            : $"coordinate {level + 1} of {Chart.Axes[level].Text} = {Text.Of(value, digits)}";
+    }
+
+    private void RequireNodes(IntegralEstimates total)
+    {
+        if (total.Patches.Exists(patch => Array.Exists(patch.Weights, weight => weight > 0)))
+        {
+            return;
+        }
+
+        Shortfall.Of(Chart, shapes, total.Unseen, total.Patches)?.RequireUsable();
+        if (survey.HasUnderflowed)
+        {
+            throw IntegrationException.OutOfRange(shapes[0].Name, "it underflows everywhere");
+        }
+    }
+
+    private IntegralEstimates Over(int level, double weight)
+    {
+        List<UnseenMass> unseen = [];
+        var panels = partitions[level].Panels(point, rules.MostVariation, weight, unseen);
         spans[level] = panels.Count > 0 ? panels.Max(panel => panel.Extent) : 0;
-        var estimates = refinement.Run(panels);
-        Panels = level == 0 ? refinement.Panels : Panels;
-        return estimates;
+        var refinement = new Refinement(this, level, weight);
+        var total = refinement.Run(panels);
+        total.Unseen.AddRange(unseen);
+        if (level == 0)
+        {
+            Panels = refinement.Panels;
+        }
+
+        return total;
+    }
+
+    private PanelEstimate OnLines(int level, Panel panel, double[] offsets, double[] weights, double[]? differenceShares)
+    {
+        int variable = Chart.FirstAxis + level;
+        double size = Math.Abs(panel.Anchor.X);
+        bool isFarOut = RoundingTape.Unit * size > LargestRounding * spans[level];
+        var piece = new PanelEstimate(panel, new IntegralEstimates(Integrand.Count), new double[Integrand.Count]);
+        for (int m = 0; m < offsets.Length; m++)
+        {
+            if (isFarOut || Math.Abs(offsets[m]) < SmallestRoundedOffset * size || (size == 0 && panel.Anchor.Vanishing.Length > 0))
+            {
+                point.Set(variable, panel.Anchor, offsets[m]);
+            }
+            else
+            {
+                point.Set(variable, panel.Anchor.X + offsets[m]);
+            }
+
+            var inner = Over(level + 1, weights[m]);
+            piece.Integrals.Add(inner);
+            for (int k = 0; differenceShares is not null && k < piece.Errors.Length; k++)
+            {
+                piece.Errors[k] += differenceShares[m] * inner[k];
+            }
+        }
+
+        return piece;
+    }
+
+    /// <summary>More digits are spent only on a panel whose rounding errors matter to the whole.</summary>
+    private PanelEstimate OnNodes(Panel panel, double[] offsets, double[] weights, double[]? differenceShares)
+    {
+        var patch = Evaluate(point, panel, offsets, weights, PatchEvaluator.RoughTolerance);
+        var integrals = Sum(patch);
+        double fine = Math.Max(PatchEvaluator.FineTolerance, tolerance);
+        if (patch.Noise > fine && !IsBelow(integrals.Magnitudes, InnerShare * InnerShare * tolerance / patch.Noise))
+        {
+            patch = Evaluate(point, panel, offsets, weights, fine);
+            integrals = Sum(patch);
+        }
+
+        values += (long)patch.Count * (patch.Table.Rows + NodeOverhead) + Integrand.Count;
+        if (values > 2 * MostValues)
+        {
+            throw IntegrationException.OverBudget(Integrand.Name(0), "it has more fine structure than the integrator has nodes for");
+        }
+
+        var differences = new double[Integrand.Count];
+        if (differenceShares is not null)
+        {
+            Products.Apply(terms, differenceShares, differences);
+        }
+
+        Vectors.AddScaled(integrals.Errors, patch.NoiseOfSum, integrals.Magnitudes);
+        integrals.Patches.Add(patch);
+        integrals.Unseen.AddRange(patch.Unseen);
+        return new PanelEstimate(panel, integrals, differences);
+    }
+
+    private IntegralEstimates Sum(Patch patch)
+    {
+        Integrand.Terms(patch, terms);
+        var integrals = new IntegralEstimates(Integrand.Count);
+        integrals.Add(terms);
+        int overflowed = Array.FindIndex(integrals.Magnitudes, magnitude => !double.IsFinite(magnitude));
+        if (overflowed >= 0)
+        {
+            string place = Text.Point(Chart.Names, patch.Point(patch.Count / 2));
+            throw new NotFiniteException(IntegrationException.OutOfRange(Integrand.Name(overflowed), $"it overflows near {place}"));
+        }
+
+        return integrals;
+    }
+
+    private Patch Evaluate(ChartPoint at, Panel panel, double[] offsets, double[] weights, double precision)
+    {
+        int variable = Chart.VariableCount - 1;
+        bool isLineBlind = at.IsBlindBefore(variable);
+        double blind = ChartPoint.BlindShare * Math.Abs(panel.Anchor.X);
+        return evaluator.Evaluate(at.Along(variable, panel.Anchor, offsets), weights, precision, m => isLineBlind || Math.Abs(offsets[m]) < blind);
     }
 }

@@ -2,7 +2,7 @@ using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
-/// <summary>How Gauss nodes t in (0, 1) are spread over a panel's distances δ from its anchor.</summary>
+/// <summary>How nodes t in (0, 1) are spread over a panel's distances δ from its anchor.</summary>
 internal enum Spacing
 {
     Even,
@@ -23,14 +23,37 @@ internal enum Spacing
     Whole,
 }
 
-/// <summary>The points Anchor + Direction · δ of an axis, for δ from Near to Far.</summary>
-internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, double Near, double Far)
+/// <summary>A breakpoint, as panels measure from it.</summary>
+/// <param name="X">The double that stands for it.</param>
+internal sealed record Anchor(double X)
 {
-    /// <summary>The far end, if that is a breakpoint too.</summary>
-    public double? Opposite { get; init; }
+    /// <summary>How far from that double a jump truly lies, where that matters.</summary>
+    public double Correction { get; init; }
 
-    /// <summary>The relative uncertainty of the panel's length, as its ends are rounded.</summary>
-    public double Blur { get; init; }
+    /// <summary>The places, among the switches of the <see cref="AnchoredGraph"/>, of those that vanish here.</summary>
+    public int[] Vanishing { get; init; } = [];
+}
+
+/// <summary>The points Anchor + Direction · δ of an axis, for δ from Near to Far.</summary>
+internal sealed record Panel(Anchor Anchor, int Direction, Spacing Spacing, double Near, double Far)
+{
+    // A singular end recedes to here at most, where its weights are still doubles.
+    private const double NearestEnd = 1e-270;
+
+    // A tail recedes to here at most. Its nodes lie up to 1e10 times farther, where a square is still a double.
+    private const double FarthestTail = 1e140;
+
+    // The nodes of a shorter panel, relative to its distance, would coincide.
+    private const double Shortest = 1e-14;
+
+    // A panel whose far end is more than this many times its near one is spaced geometrically.
+    private const double GeometricRatio = 4;
+
+    // An end that has needed so many halvings in a row hides a singularity that was not foreseen.
+    private const int HalvingsBeforeRoot = 3;
+
+    /// <summary>The far end, if that is a breakpoint too.</summary>
+    public Anchor? Opposite { get; init; }
 
     /// <summary>How often the panel at this end has been split.</summary>
     public int Depth { get; init; }
@@ -40,24 +63,22 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
 
     public bool IsEnd => Spacing is Spacing.Root or Spacing.Tail;
 
+    /// <summary>Whether the panel's nodes are given, so that it has no error of its own.</summary>
+    public bool IsFixed => Spacing is Spacing.Cap or Spacing.Whole;
+
     /// <summary>The distance at which an end panel meets its neighbour.</summary>
     public double Edge => Spacing == Spacing.Tail ? Near : Far;
 
-    /// <summary>The smallest distance that the nodes must resolve.</summary>
-    public double Resolution => Spacing is Spacing.Even or Spacing.Root ? Far - Near : Near;
-
     public bool CanSplit => Spacing switch
     {
-        Spacing.Root => Far > 1e-270,
-
-        // Beyond this a square overflows, and 1 / (1 + x²) would read as zero.
-        Spacing.Tail => Near < 1e140,
-        Spacing.Even or Spacing.Geometric => Far - Near > 1e-14 * Far,
+        Spacing.Root => Far > NearestEnd,
+        Spacing.Tail => Near < FarthestTail,
+        Spacing.Even or Spacing.Geometric => Far - Near > Shortest * Far,
         _ => false,
     };
 
-    public static Panel Between(double anchor, int direction, double near, double far) =>
-        new(anchor, direction, far > 4 * near ? Spacing.Geometric : Spacing.Even, near, far);
+    public static Panel Between(Anchor anchor, int direction, double near, double far) =>
+        new(anchor, direction, far > GeometricRatio * near ? Spacing.Geometric : Spacing.Even, near, far);
 
     /// <summary>The distance δ at t, and |dδ/dt|.</summary>
     public (double Distance, double Jacobian) At(double t)
@@ -65,7 +86,8 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
         switch (Spacing)
         {
             case Spacing.Geometric:
-                double span = Math.Log(Far / Near), distance = Near * Math.Exp(span * t);
+                double span = Math.Log(Far / Near);
+                double distance = Near * Math.Exp(span * t);
                 return (distance, span * distance);
             case Spacing.Root:
                 return (Far * t * t, 2 * Far * t);
@@ -78,8 +100,9 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
         }
     }
 
-    /// <summary>The signed offsets and the weights of a rule on this panel.</summary>
-    public (double[] Offsets, double[] Weights) Rule(int order)
+    /// <summary>The signed offsets from the anchor's double, and the weights, of a rule on this panel.</summary>
+    /// <param name="rule">A rule on [0, 1]. A panel whose nodes are given ignores it.</param>
+    public (double[] Offsets, double[] Weights) Place(Gauss rule)
     {
         if (Spacing == Spacing.Whole)
         {
@@ -87,12 +110,14 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
             return ([.. Enumerable.Range(0, count).Select(k => Near + k)], [.. Enumerable.Repeat(1.0, count)]);
         }
 
-        var gauss = Gauss.Legendre(Spacing == Spacing.Cap ? 1 : order);
-        double[] offsets = new double[gauss.Nodes.Length], weights = new double[offsets.Length];
+        rule = Spacing == Spacing.Cap ? Gauss.Legendre(1) : rule;
+        var offsets = new double[rule.Nodes.Length];
+        var weights = new double[offsets.Length];
         for (int k = 0; k < offsets.Length; k++)
         {
-            var (distance, jacobian) = At(gauss.Nodes[k]);
-            (offsets[k], weights[k]) = (Direction * distance, gauss.Weights[k] * jacobian);
+            var (distance, jacobian) = At(rule.Nodes[k]);
+            offsets[k] = Anchor.Correction + (Direction * distance);
+            weights[k] = rule.Weights[k] * jacobian;
         }
 
         return (offsets, weights);
@@ -105,13 +130,14 @@ internal sealed record Panel(double Anchor, int Direction, Spacing Spacing, doub
         double middle = Spacing == Spacing.Geometric ? Math.Sqrt(Near) * Math.Sqrt(Far) : Near + ((Far - Near) / 2);
         return Spacing switch
         {
-            Spacing.Root => [this with { Far = Far / ratio, Depth = Depth + 1 }, Between(Anchor, Direction, Far / ratio, Far)],
-            Spacing.Tail => [this with { Near = Near * ratio, Depth = Depth + 1 }, Between(Anchor, Direction, Near, Near * ratio)],
-            _ when Opposite is { } end => [new(Anchor, Direction, Spacing, 0, middle), new(end, -Direction, Spacing, 0, middle)],
-
-            // An end that keeps needing work hides a singularity that was not foreseen.
-            _ when Near == 0 => [this with { Far = middle, Spacing = Depth < 3 ? Spacing : Spacing.Root, Depth = Depth < 3 ? Depth + 1 : 1 }, Between(Anchor, Direction, middle, Far)],
-            _ => [Between(Anchor, Direction, Near, middle), Between(Anchor, Direction, middle, Far)],
+            Spacing.Root => [this with { Far = Far / ratio, Depth = Depth + 1 }, Part(Far / ratio, Far)],
+            Spacing.Tail => [this with { Near = Near * ratio, Depth = Depth + 1 }, Part(Near, Near * ratio)],
+            _ when Opposite is { } end => [new Panel(Anchor, Direction, Spacing, 0, middle), new Panel(end, -Direction, Spacing, 0, middle)],
+            _ when Near > 0 => [Part(Near, middle), Part(middle, Far)],
+            _ when Depth < HalvingsBeforeRoot => [this with { Far = middle, Depth = Depth + 1 }, Part(middle, Far)],
+            _ => [this with { Far = middle, Spacing = Spacing.Root, Depth = 1 }, Part(middle, Far)],
         };
     }
+
+    private Panel Part(double near, double far) => Between(Anchor, Direction, near, far);
 }

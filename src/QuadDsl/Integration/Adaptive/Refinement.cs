@@ -3,55 +3,68 @@ using QuadDsl.Kernels;
 namespace QuadDsl.Integration;
 
 /// <summary>
-/// Adaptive integration along one axis: panels are split until two Gauss rules agree on every
-/// component, relative to the integral of its absolute value.
+/// Adaptive integration along one line: panels are split until the Gauss and the Kronrod rule agree on every
+/// component, relative to the integral of its absolute value. The partition has seen to it that they cannot agree by missing something.
 /// </summary>
-/// <param name="integrator">Evaluates rules.</param>
+/// <param name="integrator">Applies rules.</param>
 /// <param name="level">The axis.</param>
 /// <param name="weight">The product of the outer rules' weights.</param>
-/// <param name="precise">Whether an outer variable is held as an anchor and an offset.</param>
-internal sealed partial class Refinement(Integrator integrator, int level, double weight, bool precise)
+internal sealed class Refinement(Integrator integrator, int level, double weight)
 {
-    // An inner integral may have this share of the whole's tolerance however small it is; there are a few hundred.
-    private const double InnerShare = 0.003;
+    // The panels that refinement may add: on a line that is the whole problem, on the outermost of several axes, and on another.
+    private const int MostOnOnlyAxis = 20_000;
+    private const int MostOnOuterAxis = 2_000;
+    private const int MostOnInnerAxis = 400;
 
-    // The two rules miss much the same part of a strong singularity or a slow tail, so they differ by less than their error.
-    private const double EndFactor = 30;
+    // A round splits the panels with more than half an even share of the error, and more than this share of the worst one's.
+    private const double ShareOfWorst = 0.03;
+
+    // An end recedes by at most these ratios at once. In several variables each step costs inner integrals, which get dearer near a pole.
+    private const double RecessionOnOnlyAxis = 1e16;
+    private const double RecessionOnAxisOfSeveral = 1e5;
+
+    // Decades that an end recedes: in several variables at most; before a power law may be trusted; before an invalid value is blamed on rounding.
+    private const double MostDecadesInSeveral = 24;
+    private const double DecadesForPowerLaw = 12;
+    private const double DecadesNearEnd = 6;
+
+    // Splitting does nothing for rounding noise. An error below the first share of the magnitude, of which halving leaves
+    // more than the second share, has stalled. Twice in a row settles a panel, with its error on record.
+    private const double LargestNoise = 1e-9;
+    private const double StalledShare = 0.3;
+    private const int MostStalls = 2;
+
+    // The nodes of an inner panel with less than this share of every integral are not kept.
+    private const double IrrelevantShare = 1e-25;
 
     private readonly int count = integrator.Integrand.Count;
-    private readonly bool isAlone = integrator.Continuous <= 1;
-    private List<Piece> pieces = [];
+    private readonly bool isOnlyAxis = integrator.Continuous <= 1;
+    private readonly EndBehaviour ends = new(integrator, level, weight);
+    private List<PanelEstimate> pieces = [];
 
     public List<Panel> Panels => pieces.ConvertAll(piece => piece.Panel);
 
     public IntegralEstimates Run(List<Panel> panels)
     {
-        var total = new IntegralEstimates(count);
         pieces = panels.ConvertAll(Estimate);
-        pieces.ForEach(piece => Vectors.AddScaled(total.Errors, piece.Panel.Blur, piece.Estimates.Magnitudes));
-        int most = panels.Count + (level > 0 ? 400 : isAlone ? 20_000 : 2_000);
+        int most = panels.Count + (level > 0 ? MostOnInnerAxis : isOnlyAxis ? MostOnOnlyAxis : MostOnOuterAxis);
         while (pieces.Count < most && !integrator.IsExhausted && Allowed() is { } allowed)
         {
             var shares = pieces.ConvertAll(piece => piece.IsSettled ? 0 : piece.Share(allowed));
-            double threshold = Math.Max(0.5 / pieces.Count, shares.Max() * 0.03);
-            pieces = [.. pieces.SelectMany((piece, k) => shares[k] >= threshold ? Improve(piece, allowed) : [piece])];
+            double threshold = Math.Max(0.5 / pieces.Count, ShareOfWorst * shares.Max());
+            pieces = [.. pieces.SelectMany((piece, k) => shares[k] >= threshold && !integrator.IsExhausted ? Improve(piece, allowed) : [piece])];
         }
 
+        var total = new IntegralEstimates(count);
         foreach (var piece in pieces)
         {
-            // An inner integral may reach far beyond all that matters, as for a conditional law. Those nodes are not kept.
-            if (level > 0 && Enumerable.Range(0, count).All(k => piece.Estimates.Magnitudes[k] <= 1e-25 * integrator.Scale[k]))
+            if (level > 0 && integrator.IsBelow(piece.Integrals.Magnitudes, IrrelevantShare))
             {
-                piece.Estimates.Patches.Clear();
+                piece.Integrals.Patches.Clear();
             }
 
-            total.Add(piece.Estimates);
+            total.Add(piece.Integrals);
             Vectors.AddScaled(total.Errors, 1, piece.Errors);
-        }
-
-        if (total.State > NodeState.Lost)
-        {
-            CheckEdges(total);
         }
 
         return total;
@@ -60,132 +73,81 @@ internal sealed partial class Refinement(Integrator integrator, int level, doubl
     /// <summary>The error allowed in each component; null if all are within it.</summary>
     private double[]? Allowed()
     {
-        double[] allowed = new double[count], errors = new double[count];
+        var magnitudes = new double[count];
+        var errors = new double[count];
         foreach (var piece in pieces)
         {
-            Vectors.AddScaled(allowed, 1, piece.Estimates.Magnitudes);
-            Vectors.AddScaled(errors, piece.IsSettled ? 0 : 1, piece.Errors);
+            Vectors.AddScaled(magnitudes, 1, piece.Integrals.Magnitudes);
+            if (!piece.IsSettled)
+            {
+                Vectors.AddScaled(errors, 1, piece.Errors);
+            }
         }
 
-        bool done = true;
+        var allowed = integrator.AllowedErrors(level, magnitudes);
         for (int k = 0; k < count; k++)
         {
-            integrator.Scale[k] = level == 0 && integrator.Chart.Cells.Count == 1 ? allowed[k] : Math.Max(integrator.Scale[k], allowed[k]);
-            allowed[k] = Math.Max(1e-300, integrator.Tolerance * integrator.Integrand.Allowance(k) * Math.Max(allowed[k], InnerShare * integrator.Scale[k]));
-            done &= errors[k] <= allowed[k];
+            if (!(errors[k] <= allowed[k]))
+            {
+                return allowed;
+            }
         }
 
-        return done ? null : allowed;
+        return null;
     }
 
-    private Piece Estimate(Panel panel)
+    private PanelEstimate Estimate(Panel panel)
     {
-        var piece = new Piece(panel, new double[count]);
-        int order = integrator.Order;
-        piece.Estimates = integrator.Apply(level, panel, order + Math.Max(3, order / 3), weight, precise, piece.See);
-        if (panel.Spacing is Spacing.Whole or Spacing.Cap)
+        var piece = integrator.Apply(level, panel, weight);
+        if (panel.IsEnd)
         {
-            return piece;
-        }
-
-        var coarse = integrator.Apply(level, panel, order, weight, precise);
-        double factor = panel.IsEnd && panel.Depth > 2 ? EndFactor : 1;
-        for (int k = 0; k < count; k++)
-        {
-            piece.Errors[k] = factor * Math.Abs(piece.Estimates[k] - coarse[k]);
-        }
-
-        // A term that is too small to see at the nodes may still take over further on.
-        foreach (double ratio in isAlone && panel.IsEnd ? [1e40, 1e100] : (ReadOnlySpan<double>)[])
-        {
-            double distance = panel.Spacing == Spacing.Tail ? panel.Near * ratio : panel.Far / ratio;
-            if (distance is > 1e-150 and < 1e150 && Probe(panel, distance) is { } hidden)
-            {
-                Vectors.AddScaled(piece.Errors, 1, hidden);
-            }
+            ends.AddDoubt(piece);
         }
 
         return piece;
     }
 
-    private Piece[] Improve(Piece piece, double[] allowed)
+    private PanelEstimate[] Improve(PanelEstimate piece, double[] allowed)
     {
         var panel = piece.Panel;
-        double depth = Math.Abs(Math.Log10(panel.Edge / panel.Extent));
-        if (panel.IsEnd && (!panel.CanSplit || (!isAlone && depth > 24)))
+        int worst = piece.Worst(allowed);
+        double decades = Math.Abs(Math.Log10(panel.Edge / panel.Extent));
+        piece.IsSettled = true;
+        if (panel.IsEnd && (!panel.CanSplit || (!isOnlyAxis && decades > MostDecadesInSeveral)))
         {
-            return [Extrapolate(piece, allowed)];
+            return [ends.Extrapolate(piece, worst)];
         }
 
-        piece.IsSettled = true;
+        if (!panel.CanSplit)
+        {
+            return [piece];
+        }
+
+        PanelEstimate[] halves;
         try
         {
-            var halves = panel.CanSplit ? Array.ConvertAll(panel.Split(isAlone ? 1e16 : 1e5), Estimate) : [piece];
-            if (panel.Spacing == Spacing.Tail && depth > 12 && halves[0].Estimates.State <= NodeState.Faint && PowerLaw(Approach(panel), piece.Worst(allowed)).Drift < 1e-9)
-            {
-                return [Extrapolate(piece, allowed)];
-            }
-
-            // Splitting does nothing for rounding noise. Twice no gain at that level settles a panel, with its error on record.
-            int worst = piece.Worst(allowed);
-            bool stalled = halves.Sum(half => half.Errors[worst]) > 0.3 * piece.Errors[worst] && !panel.IsEnd
-                && piece.Errors[worst] < 1e-9 * piece.Estimates.Magnitudes[worst];
-            foreach (var half in halves)
-            {
-                half.Stalls = stalled ? piece.Stalls + 1 : 0;
-                half.IsSettled |= half.Stalls >= 2;
-            }
-
-            return halves;
+            halves = Array.ConvertAll(panel.Split(isOnlyAxis ? RecessionOnOnlyAxis : RecessionOnAxisOfSeveral), Estimate);
         }
-        catch (NotFiniteException) when (panel.IsEnd && depth > 6)
+        catch (NotFiniteException) when (panel.IsEnd && decades > DecadesNearEnd)
         {
-            return [Extrapolate(piece, allowed)];
+            return [ends.Extrapolate(piece, worst)];
         }
-    }
 
-    private sealed class Piece(Panel panel, double[] errors)
-    {
-        public Panel Panel => panel;
-
-        /// <summary>This axis's share of the error; the estimates hold that of the inner ones.</summary>
-        public double[] Errors => errors;
-
-        public IntegralEstimates Estimates { get; set; } = null!;
-
-        public bool IsSettled { get; set; }
-
-        public int Stalls { get; set; }
-
-        public (double X, NodeState State) Least { get; private set; } = (double.PositiveInfinity, default);
-
-        public (double X, NodeState State) Most { get; private set; } = (double.NegativeInfinity, default);
-
-        public List<double>? Lost { get; private set; }
-
-        public void See(double x, NodeState state)
+        bool leavesDoubles = panel.IsEnd && halves[0].Integrals.Unseen.Exists(part => part.IsNode);
+        if (leavesDoubles && decades > DecadesForPowerLaw && ends.FollowsPowerLaw(panel, worst))
         {
-            if (state == NodeState.Lost)
-            {
-                (Lost ??= []).Add(x);
-            }
-            else if (state != NodeState.Outside)
-            {
-                (Least, Most) = (x < Least.X ? (x, state) : Least, x > Most.X ? (x, state) : Most);
-            }
+            return [ends.Extrapolate(piece, worst)];
         }
 
-        public int Worst(double[] allowed)
+        bool hasStalled = !panel.IsEnd
+            && piece.Errors[worst] < LargestNoise * piece.Integrals.Magnitudes[worst]
+            && halves[0].Errors[worst] + halves[1].Errors[worst] > StalledShare * piece.Errors[worst];
+        foreach (var half in halves)
         {
-            int worst = 0;
-            for (int k = 1; k < errors.Length; k++)
-            {
-                worst = errors[k] / allowed[k] > errors[worst] / allowed[worst] ? k : worst;
-            }
-
-            return worst;
+            half.Stalls = hasStalled ? piece.Stalls + 1 : 0;
+            half.IsSettled |= half.Stalls >= MostStalls;
         }
 
-        public double Share(double[] allowed) => Worst(allowed) is var k ? errors[k] / allowed[k] : 0;
+        return halves;
     }
 }

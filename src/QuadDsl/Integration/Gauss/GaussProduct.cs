@@ -1,88 +1,183 @@
-using QuadDsl.Declarations;
-using QuadDsl.Kernels;
+using QuadDsl.Expressions;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
 /// <summary>Products of a Gauss rule for each declared measure, or of its atoms.</summary>
-internal sealed class GaussProduct(Domain domain, Specification specification)
+internal sealed class GaussProduct(MomentProblem problem, CancellationToken cancellation)
 {
-    private readonly ProductMeasure product = new(domain, balanced: false);
+    // The error of rules that come from closed forms, for each factor.
+    private const double RoundingOfRule = 1e-15;
 
-    /// <summary>The densities and conditions that no factor's own rule takes in.</summary>
-    public ProductMeasure Product => product;
+    // A polynomial of a higher degree is cheaper to integrate adaptively.
+    private const int HighestDegree = 2000;
 
-    /// <summary>The error of the one-variable integrals behind the last rule.</summary>
-    public double Error { get; private set; }
+    // A conditional discrete law is cut off at a probability of 1e-20, and at so many decades lower for each degree.
+    private const double DecadesOfAtoms = 20;
+    private const double DecadesForDegree = 1.5;
 
-    /// <summary>Whether each factor has Gauss rules. Their nodes could fall in a gap of a restricted support.</summary>
-    public bool Exists => domain.Factors.OfType<LawMeasure>().All(law => law.IsIndependent
-        ? !law.IsDiscrete && product.Marginals[law.First]!.Chart is { Densities: [], Condition.IsConstant: true }
-        : law.LocationScale is not null);
+    private readonly Domain domain = problem.Domain;
+    private readonly LawMeasure[] conditional = [.. problem.Domain.Factors.OfType<LawMeasure>().Where(law => !law.IsIndependent)];
 
-    /// <summary>The number of nodes for a degree in each factor.</summary>
-    public double Count(Func<FactorMeasure, int> degree) => domain.Factors.Aggregate(1.0, (count, factor) => count * factor.ExactCount(degree(factor)));
+    /// <summary>The error of the one-variable integrals behind the rule that is being built.</summary>
+    private double marginalError;
 
-    /// <summary>The rule, with the specification's outputs at its nodes; null if a law lacks the moments for it.</summary>
-    public List<Patch>? Build(Func<FactorMeasure, int> degree, CancellationToken cancellation)
+    /// <summary>Whether each factor has Gauss rules, and intervals show that the densities and conditional laws are valid.</summary>
+    public bool Exists => domain.Factors.OfType<LawMeasure>().All(HasRules)
+        && (domain.AxisCount == 0 || problem.Product.Densities.TrueForAll(density => Range(density.Node).Low >= 0));
+
+    /// <summary>The degrees that make a rule exact for all integrands; infinite where none does.</summary>
+    public Dictionary<FactorMeasure, double> ExactDegrees => field ??= domain.Factors.ToDictionary(
+        factor => factor, factor => Degrees.Of(factor).All is var degree and <= HighestDegree ? degree : double.PositiveInfinity);
+
+    public FactorDegrees Degrees => field ??= new FactorDegrees(problem);
+
+    private Interval[] Box => field ??= domain.Box();
+
+    /// <summary>About the number of nodes for a degree in each factor.</summary>
+    public double Count(Func<FactorMeasure, int> degree) => domain.Factors.Aggregate(1.0, (count, factor) =>
+        count * (factor is LawMeasure { IsDiscrete: true } law ? law.TypicalAtoms(Box) : factor.ExactCount(degree(factor))));
+
+    /// <summary>The rule; null if a law lacks the moments for it, or a node would lie outside the domain.</summary>
+    /// <param name="degree">The degree for each factor.</param>
+    /// <param name="isExact">Whether these degrees make it exact.</param>
+    public ReferenceRule? Build(Func<FactorMeasure, int> degree, bool isExact)
     {
-        Error = 1e-15;
-        var rules = Array.ConvertAll(domain.Factors, factor => factor is LawMeasure { IsIndependent: true } ? OfLaw(factor, (degree(factor) / 2) + 1, cancellation) : factor.Exact(degree(factor)));
-        return Array.TrueForAll(rules, rule => rule is not null) ? Evaluate(rules!, cancellation) : null;
+        marginalError = 0;
+        var rules = Array.ConvertAll(domain.Factors, factor => RuleOf(factor, degree(factor)));
+        if (Array.Exists(rules, rule => rule is null))
+        {
+            return null;
+        }
+
+        bool LacksSquares(LawMeasure law) => law.LocationScale?.MomentLimit <= Degrees.Of(law).All && double.IsFinite(law.LocationScale.MomentLimit);
+        var integrability = domain.Factors.OfType<LawMeasure>().Any(law => IsClosedForm(law) && LacksSquares(law)) ? Integrability.Absolute
+            : problem.IsBalanced ? Integrability.Balanced : Integrability.Square;
+        var chart = domain.Pointwise(problem.Product.Densities, problem.Product.Condition);
+        var writer = new PatchWriter(chart, problem.Specification.Outputs, [.. rules.SelectMany(rule => rule!.Origin)], cancellation);
+        Enumerate(rules!, degree, writer);
+        var patches = writer.Finish();
+        var shapes = BasisIntegrand.ShapesOf(problem.Specification, Integrability.Weighted);
+        var shortfall = Shortfall.Of(chart, shapes, [.. patches.SelectMany(patch => patch.Unseen)], patches);
+        shortfall?.RequireUsable();
+        double rounding = (RoundingOfRule * Math.Sqrt(rules.Length)) + patches.Max(patch => patch.NoiseOfSum);
+        return new ReferenceRule(problem.Specification, patches, integrability, domain.Text)
+        {
+            Error = marginalError + rounding + (shortfall?.Share ?? 0),
+            IsErrorBound = isExact && marginalError == 0,
+        };
     }
 
-    private FactorRule? OfLaw(FactorMeasure law, int nodes, CancellationToken cancellation)
+    private Interval Range(Node node) => new Tape(node).Run<Interval>(Box)[0];
+
+    /// <summary>Whether a law takes the rule of its standard variable. Any other gets one from its marginal's polynomials.</summary>
+    private bool IsClosedForm(LawMeasure law) => law.LocationScale is { } standard && (!law.IsIndependent
+        || (double.IsFinite(standard.MomentLimit) && problem.Product.Marginals[law.First]!.Chart is { Densities: [], Condition.IsConstant: true }));
+
+    private bool HasRules(LawMeasure law)
     {
-        var marginal = product.Marginals[law.First]!;
+        if (IsClosedForm(law))
+        {
+            double limit = law.LocationScale!.MomentLimit;
+            return Range(law.LocationScale.Scale.Node).Low >= 0 && (double.IsInfinity(limit) || Degrees.Of(law).Moments < limit);
+        }
+
+        if (law.IsIndependent)
+        {
+            return !problem.Product.Marginals[law.First]!.IsEndlessLength && (!law.IsDiscrete || double.IsFinite(ExactDegrees[law]));
+        }
+
+        // The ends of the box have no mass, so the law may be invalid there.
+        var inside = Array.ConvertAll(Box, side => side.Width > 0 ? new Interval(Math.BitIncrement(side.Low), Math.BitDecrement(side.High)) : side);
+        return law.IsDiscrete && double.IsFinite(ExactDegrees[law]) && new Tape(law.Axis.Requirement.Node).Run<Interval>(inside)[0].Low == 1;
+    }
+
+    private FactorRule? RuleOf(FactorMeasure factor, int degree)
+    {
+        if (factor is not LawMeasure law || IsClosedForm(law))
+        {
+            return factor.Exact(degree);
+        }
+
+        if (!law.IsIndependent)
+        {
+            // Its atoms are listed at each node of the earlier variables.
+            return new FactorRule([0], [[0]], [1]);
+        }
+
+        var marginal = problem.Product.Marginals[law.First]!;
+        int nodes = Gauss.NodesFor(degree);
         if (marginal.Polynomials(nodes, undamped: true, cancellation) is not { } recurrence)
         {
             return null;
         }
 
+        var reference = marginal.Fit(nodes, cancellation).Reference;
+        marginalError += reference.Error + double.Epsilon;
+        if (law.IsDiscrete)
+        {
+            return new FactorRule([0], [reference.Coordinates(0)], reference.UndampedWeights);
+        }
+
+        // The support may have a gap, and a Gauss node may fall in it.
         var (offsets, weights) = recurrence.Gauss(Math.Min(nodes, recurrence.Degree));
-        Error += marginal.Fit(nodes, cancellation).Reference.Error;
-        return new([recurrence.Centre], [offsets], weights);
+        bool isInside = Array.TrueForAll(offsets, offset => marginal.Allows(recurrence.Centre + offset));
+        return isInside ? new FactorRule([recurrence.Centre], [offsets], weights) : null;
     }
 
-    private List<Patch> Evaluate(FactorRule[] rules, CancellationToken cancellation)
+    /// <summary>The first factor varies fastest.</summary>
+    private void Enumerate(FactorRule[] rules, Func<FactorMeasure, int> degree, PatchWriter writer)
     {
-        var evaluator = new PatchEvaluator(domain.Pointwise(product.Densities, product.Condition), specification.Outputs);
-        double[] origin = [.. rules.SelectMany(rule => rule.Origin)], point = new double[origin.Length];
-        double[][] rows = [.. rules.SelectMany(rule => rule.Offsets)];
-        LawMeasure[] conditional = [.. domain.Factors.OfType<LawMeasure>().Where(law => !law.IsIndependent)];
-        bool precise = Enumerable.Range(0, origin.Length).Any(i => origin[i] != 0 && Math.Abs(origin[i]) > 4 * rows[i].Max(Math.Abs));
-        int count = rules.Aggregate(1, (total, rule) => total * rule.Weights.Length);
-        List<Patch> patches = [];
-        for (int start = 0; start < count; start += ReferenceRule.PatchSize)
+        LawMeasure[] placed = [.. domain.Factors.OfType<LawMeasure>().Where(law => IsClosedForm(law) || conditional.Contains(law))];
+        var offsets = new double[domain.Dimension];
+        var point = new double[domain.Dimension];
+        long count = rules.Aggregate(1L, (total, rule) => total * rule.Weights.Length);
+        for (long m = 0; m < count; m++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var offsets = new Matrix(origin.Length, Math.Min(ReferenceRule.PatchSize, count - start));
-            var weights = new double[offsets.Columns];
-            for (int m = 0; m < weights.Length; m++)
+            long digits = m;
+            double weight = 1;
+            int variable = 0;
+            foreach (var rule in rules)
             {
-                int rest = start + m, row = 0;
-                weights[m] = 1;
-                foreach (var rule in rules)
+                (digits, long node) = Math.DivRem(digits, rule.Weights.Length);
+                weight *= rule.Weights[node];
+                for (int i = 0; i < rule.Offsets.Length; i++, variable++)
                 {
-                    (rest, int k) = Math.DivRem(rest, rule.Weights.Length);
-                    weights[m] *= rule.Weights[k];
-                    foreach (var coordinate in rule.Offsets)
-                    {
-                        (offsets[row, m], point[row]) = (coordinate[k], origin[row] + coordinate[k]);
-                        row++;
-                    }
-                }
-
-                foreach (var law in conditional)
-                {
-                    weights[m] *= law.Place(point);
-                    offsets[law.First, m] = point[law.First];
+                    offsets[variable] = rule.Offsets[i][node];
+                    point[variable] = rule.Origin[i] + offsets[variable];
                 }
             }
 
-            patches.Add(evaluator.EvaluateOrThrow(origin, offsets, weights, precise));
+            Place(0, weight);
         }
 
-        return patches;
+        // Each law in turn moves its standard value, or takes each of its atoms.
+        void Place(int next, double weight)
+        {
+            if (next == placed.Length)
+            {
+                writer.Add(offsets, weight);
+                return;
+            }
+
+            var law = placed[next];
+            double standard = point[law.First];
+            if (law.IsDiscrete)
+            {
+                foreach (var (value, probability) in law.Atoms(point, Math.Pow(10, -DecadesOfAtoms - (DecadesForDegree * degree(law)))))
+                {
+                    offsets[law.First] = point[law.First] = value;
+                    Place(next + 1, weight * probability);
+                }
+            }
+            else
+            {
+                double mass = law.Place(point);
+                offsets[law.First] = point[law.First];
+                Place(next + 1, weight * mass);
+            }
+
+            point[law.First] = standard;
+        }
     }
 }

@@ -1,23 +1,29 @@
-using QuadDsl.CodeModel;
-using QuadDsl.Declarations;
-using QuadDsl.Expressions;
 using QuadDsl.Measures;
-using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
 
 /// <summary>
-/// A reference rule from Gauss products of rising degree, where interval arithmetic shows that
-/// nothing breaks or peaks on the domain. From three variables on it is far cheaper than adaptive
-/// integration, and far more accurate than quasi-Monte Carlo.
+/// A reference rule from Gauss products of rising degree, where <see cref="Smoothness"/> shows that nothing can hide
+/// from them. From three variables on it is far cheaper than adaptive integration, and far more accurate than quasi-Monte Carlo.
 /// </summary>
 internal sealed class SmoothGaussMethod : IMomentMethod
 {
     /// <summary>In fewer variables adaptive integration is cheap enough.</summary>
     private const int FewestAxes = 3;
 
+    // The nodes in one variable. Each rule has a third more than the one before.
+    private const int FewestNodes = 3;
+    private const int MostNodes = 80;
+    private const int GrowthDivisor = 3;
+
+    private const double Aim = 2e-13;
+
+    // Two rules differ by the error of the coarser. The finer gains about as much again as the last step did; the root of
+    // that gain is counted on, and no more than this.
+    private const double LargestGain = 1e3;
+
     /// <summary>Where adaptive or separated integrals can give full accuracy, Gauss products must too, and at less cost.</summary>
-    private static readonly (double Nodes, double Error) AgainstAccurateMethods = (3e5, 2e-13);
+    private static readonly (double Nodes, double Error) AgainstAccurateMethods = (3e5, Aim);
 
     public IntegrationResult? TryIntegrate(MomentProblem problem, CancellationToken cancellation)
     {
@@ -28,66 +34,75 @@ internal sealed class SmoothGaussMethod : IMomentMethod
 
         bool hasAccurateRival = AdaptiveMethod.IsAffordable(problem.Domain) || problem.Separable is not null;
         var budget = hasAccurateRival ? AgainstAccurateMethods : AgainstQuasiMonteCarlo(problem.Specification.FunctionCount);
-        var built = TryBuild(problem.Domain, problem.Specification, budget, problem.IsBalanced, problem.IsOnSphere, cancellation);
-        return built is var (reference, basis) ? IntegrationResult.From(problem, reference, basis, cancellation) : null;
+        try
+        {
+            return TryBuild(problem, budget, cancellation) is var (reference, basis)
+                ? IntegrationResult.From(problem, reference, basis, cancellation)
+                : null;
+        }
+        catch (InvalidProblemException error) when (hasAccurateRival && IntegrationException.IsUnbounded(error))
+        {
+            // A Gauss node may lie where doubles fail, though nothing there matters.
+            return null;
+        }
     }
 
     /// <summary>Five digits beat quasi-Monte Carlo, and are worth as many nodes as a few seconds allow.</summary>
     private static (double Nodes, double Error) AgainstQuasiMonteCarlo(int functions) => (Math.Min(2e6, 2e8 / functions), 1e-5);
 
-    /// <summary>The rule and its basis; null if the integrands may not be smooth, or do not settle within a number of nodes.</summary>
-    private static (ReferenceRule, DeclaredBasis)? TryBuild(
-        Domain domain, Specification specification, (double Nodes, double Error) most, bool balanced, bool onSphere, CancellationToken cancellation)
+    /// <summary>Null if the integrands may not be smooth, or do not settle within a number of nodes.</summary>
+    private static FittedRule? TryBuild(MomentProblem problem, (double Nodes, double Error) most, CancellationToken cancellation)
     {
-        var gauss = new GaussProduct(domain, specification);
-        if (!gauss.Exists || !IsSmooth(domain, specification))
+        var gauss = new GaussProduct(problem, cancellation);
+        if (gauss.Count(_ => 2 * problem.Specification.Degree) > most.Nodes || !gauss.Exists)
         {
             return null;
         }
 
-        var integrability = balanced ? Integrability.Balanced : Integrability.Square;
-        (ReferenceRule Reference, DeclaredBasis Basis)? last = null;
-        double error = double.PositiveInfinity;
-        for (int nodes = Math.Max(specification.Degree + 1, 3); nodes <= 60 && error > 2e-13 && gauss.Count(_ => (2 * nodes) - 1) <= most.Nodes; nodes += Math.Max(1, nodes / 3))
+        var smoothness = new Smoothness(problem, cancellation);
+        if (smoothness.FewestNodes() is not { } fewest)
         {
-            if (gauss.Build(_ => (2 * nodes) - 1, cancellation) is not { } patches)
+            return null;
+        }
+
+        // A factor in whose variables all is polynomial keeps the rule that is exact.
+        var nodes = problem.Domain.Factors.Where(factor => double.IsInfinity(gauss.ExactDegrees[factor])).ToDictionary(
+            factor => factor,
+            factor => Math.Ceiling(fewest[factor.First..(factor.First + factor.Count)].Append((gauss.Degrees.Structural(factor) + 1) / 2).Append(FewestNodes).Max()));
+        int Degree(FactorMeasure factor) => (int)(nodes.TryGetValue(factor, out double count) ? (2 * count) - 1 : gauss.ExactDegrees[factor]);
+
+        FittedRule? last = null;
+        double difference = double.NaN;
+        double error = double.PositiveInfinity;
+        while (error > Aim && nodes.Count > 0 && nodes.Values.All(count => count <= MostNodes) && gauss.Count(Degree) <= most.Nodes)
+        {
+            if (gauss.Build(Degree, isExact: false) is not { } reference)
             {
                 return null;
             }
 
-            var reference = new ReferenceRule(specification, patches, integrability, domain.Text);
-            var basis = PolynomialFit.To(reference, onSphere, cancellation);
-            if (last is { } coarse)
+            var fitted = new FittedRule(reference, PolynomialFit.To(reference, problem.IsOnSphere, cancellation));
+            if (last is not null && smoothness.IsReachedBy(reference))
             {
-                var integrand = new BasisIntegrand(specification, basis, integrability, domain.Names, domain.AxisCount);
-                IntegralEstimates fine = Sum(integrand, reference), rough = Sum(integrand, coarse.Reference);
-                error = Enumerable.Range(0, integrand.Count).Max(k => fine[k] == rough[k] ? 0 : Math.Abs(fine[k] - rough[k]) / fine.Magnitudes[k] / integrand.Allowance(k));
+                double earlier = difference;
+                difference = Difference(problem, fitted, last.Reference);
+                error = difference / Math.Clamp(double.MaxNumber(1, Math.Sqrt(earlier / difference)), 1, LargestGain);
+                reference.Error += error;
             }
 
-            (reference.Error, last) = (Math.Max(error, gauss.Error), (reference, basis));
+            last = fitted;
+            nodes = nodes.ToDictionary(entry => entry.Key, entry => entry.Value + Math.Floor(entry.Value / GrowthDivisor));
         }
 
         return error <= most.Error ? last : null;
     }
 
-    private static IntegralEstimates Sum(Integrand integrand, ReferenceRule reference)
+    /// <summary>The largest relative difference between two rules on any integrand.</summary>
+    private static double Difference(MomentProblem problem, FittedRule fine, ReferenceRule coarse)
     {
-        var estimates = new IntegralEstimates(integrand.Count);
-        reference.Patches.ForEach(patch => integrand.Add(patch, estimates));
-        return estimates;
-    }
-
-    /// <summary>Whether, on a box around the domain, no switch has a zero, no pole comes near one, and densities and conditional laws are valid.</summary>
-    private static bool IsSmooth(Domain domain, Specification specification)
-    {
-        var box = domain.Box();
-        Interval Range(Node node) => new Tape(node).Run<Interval>(box)[0];
-        Axis[] laws = [.. domain.Factors.OfType<LawMeasure>().Select(law => law.Axis)];
-        var features = new Features([.. specification.Outputs.Concat(domain.Densities).Select(output => output.Node), domain.Condition, .. laws.SelectMany(law => law.Arguments)]);
-        return features.Switches.All(source => (source.IsSoft && source.Slack == 0) || Range(source.Node) is { HasZero: false, IsEmpty: false })
-            && features.Poles.All(pole => Interval.Abs(Range(pole)) is var size && size.Low > 0.01 * size.High)
-            && domain.Densities.All(density => Range(density.Node).Low >= 0)
-            && domain.Factors.OfType<LawMeasure>().Where(law => !law.IsIndependent)
-                .All(law => Range(law.LocationScale!.Scale.Node).Low >= 0);
+        var domain = problem.Domain;
+        var integrand = new BasisIntegrand(problem.Specification, fine.Basis, fine.Reference.Integrability, domain.Names, domain.AxisCount);
+        IntegralEstimates a = integrand.Sum(fine.Reference.Patches), b = integrand.Sum(coarse.Patches);
+        return Enumerable.Range(0, integrand.Count).Max(k => a[k] == b[k] ? 0 : Math.Abs(a[k] - b[k]) / a.Magnitudes[k] / integrand.Allowance(k));
     }
 }

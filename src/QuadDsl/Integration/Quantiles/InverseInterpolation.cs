@@ -44,7 +44,7 @@ internal sealed class InverseInterpolation(double totalMass)
         }
 
         // Cells next to an anchor may start at the same double. Their offsets tell them apart.
-        return [.. cells.OrderBy(cell => cell[Anchor] + cell[LowEnd]).ThenBy(cell => cell[LowEnd])];
+        return [.. cells.OrderBy(cell => cell[QuantileCell.Anchor] + cell[LowEnd]).ThenBy(cell => cell[LowEnd])];
     }
 
     /// <summary>A cell with the offset at each node where its coefficients will be.</summary>
@@ -58,7 +58,7 @@ internal sealed class InverseInterpolation(double totalMass)
             cell[Coefficients + j] = offset;
         }
 
-        cell[Anchor] = stretch.Density.Panel.Anchor;
+        cell[QuantileCell.Anchor] = stretch.Density.Panel.Anchor.X;
         cell[LowEnd] = cell[Coefficients];
         cell[HighEnd] = cell[Coefficients + Degree];
         return cell;

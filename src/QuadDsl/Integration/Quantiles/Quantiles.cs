@@ -23,7 +23,7 @@ internal static class Quantiles
             masses.AddRange(Density(patch).Zip(weights, (density, weight) => weight > 0 ? density * weight : 0));
         }
 
-        return new DiscreteQuantiles(reference.Coordinates(0), new GuideTable(masses));
+        return Discrete(reference.Coordinates(0), masses);
 
         double[] Density(Patch patch)
         {
@@ -39,6 +39,9 @@ internal static class Quantiles
             return density;
         }
     }
+
+    /// <summary>Masses on points, taken in the given order.</summary>
+    public static IQuantiles Discrete(double[] points, IEnumerable<double> masses) => new DiscreteQuantiles(points, new GuideTable(masses));
 
     private sealed class DiscreteQuantiles(double[] points, GuideTable table) : IQuantiles
     {

@@ -1,44 +1,7 @@
-using QuadDsl.Expressions;
+using System.Numerics.Tensors;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Integration;
-
-/// <summary>Functions to be integrated together. They are built from <see cref="Outputs"/>, whose breaks are found beforehand.</summary>
-internal abstract class Integrand(IReadOnlyList<Named> outputs)
-{
-    public IReadOnlyList<Named> Outputs => outputs;
-
-    public abstract int Count { get; }
-
-    /// <summary>The polynomial degree to expect in each variable.</summary>
-    public virtual int Degree => 0;
-
-    /// <summary>How many times less accurate than the integrator's aim a component may be.</summary>
-    public virtual double Allowance(int component) => 1;
-
-    public abstract string Name(int component);
-
-    /// <summary>Adds a patch's share of each integral, and of the integral of its absolute value.</summary>
-    public abstract void Add(Patch patch, IntegralEstimates estimates);
-}
-
-/// <summary>The outputs themselves.</summary>
-internal sealed class PlainIntegrand(IReadOnlyList<Named> outputs, int degree = 0) : Integrand(outputs)
-{
-    public override int Count => Outputs.Count;
-
-    public override int Degree => degree;
-
-    public override string Name(int component) => Outputs[component].Text;
-
-    public override void Add(Patch patch, IntegralEstimates estimates)
-    {
-        for (int k = 0; k < Count; k++)
-        {
-            estimates.Add(k, patch.Weights, patch.Output(k));
-        }
-    }
-}
 
 /// <summary>Integrals over some region, with their errors and the nodes that gave them.</summary>
 internal sealed class IntegralEstimates(int count)
@@ -52,24 +15,24 @@ internal sealed class IntegralEstimates(int count)
 
     public List<Patch> Patches { get; } = [];
 
-    /// <summary>The best state of any node.</summary>
-    public NodeState State { get; set; }
+    /// <summary>The parts of the region that the nodes do not stand for.</summary>
+    public List<UnseenMass> Unseen { get; } = [];
+
+    /// <summary>What those parts may hold, once that has been added to the errors.</summary>
+    public Shortfall? Shortfall { get; set; }
 
     public double this[int component] => sums[component].Value;
 
     public double RelativeError(int component) => Errors[component] == 0 ? 0 : Errors[component] / Magnitudes[component];
 
-    /// <summary>Adds Σ a·b over a patch.</summary>
-    public void Add(int component, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    /// <summary>Adds a row of terms to each component.</summary>
+    public void Add(Matrix terms)
     {
-        sums[component].Add(Vectors.Dot(a, b));
-        double magnitude = 0;
-        for (int m = 0; m < a.Length; m++)
+        for (int k = 0; k < sums.Length; k++)
         {
-            magnitude += Math.Abs(a[m] * b[m]);
+            sums[k].Add(TensorPrimitives.Sum<double>(terms.Row(k)));
+            Magnitudes[k] += Vectors.SumOfSizes(terms.Row(k));
         }
-
-        Magnitudes[component] += magnitude;
     }
 
     public void Add(IntegralEstimates other)
@@ -82,16 +45,6 @@ internal sealed class IntegralEstimates(int count)
         }
 
         Patches.AddRange(other.Patches);
-        State = other.State > State ? other.State : State;
+        Unseen.AddRange(other.Unseen);
     }
-}
-
-/// <summary>An integral does not exist, or doubles cannot reach its value.</summary>
-/// <param name="component">Which of the integrand's components.</param>
-/// <param name="cause">The evidence, as a clause.</param>
-/// <param name="subject">The expression at fault, if it is not that component.</param>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1064", Justification = "Never leaves the engine.")]
-internal sealed class DivergenceException(int component, string cause, string? subject = null) : Exception
-{
-    public InvalidProblemException For(Integrand integrand) => new($"{subject ?? integrand.Name(component)} has no finite integral under this measure ({cause}).", this);
 }

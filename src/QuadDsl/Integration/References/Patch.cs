@@ -3,20 +3,6 @@ using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
 
-/// <summary>What became of a node.</summary>
-internal enum NodeState : byte
-{
-    /// <summary>The measure is zero there.</summary>
-    Outside,
-
-    /// <summary>An expression overflowed, far out on an unbounded axis.</summary>
-    Lost,
-
-    /// <summary>The density is about to underflow.</summary>
-    Faint,
-    Live,
-}
-
 /// <summary>
 /// Some nodes of a rule, with the values of expressions there. The values are kept because a node
 /// may lie closer to a singular point than its coordinates can tell.
@@ -28,7 +14,14 @@ internal sealed class Patch(int dimension, int outputs, int count)
 
     public double[] Weights { get; } = new double[count];
 
-    public NodeState[] States { get; } = new NodeState[count];
+    /// <summary>The largest relative rounding error of a weight or an output.</summary>
+    public double Noise { get; set; }
+
+    /// <summary>The nodes err independently, so a sum over them keeps about a quarter of that.</summary>
+    public double NoiseOfSum => Noise / 4;
+
+    /// <summary>The nodes that were left out because doubles cannot hold them.</summary>
+    public List<UnseenMass> Unseen { get; } = [];
 
     public int Count => Weights.Length;
 

@@ -1,5 +1,6 @@
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
@@ -69,6 +70,15 @@ internal sealed class ReferenceRule
 
     /// <summary>The estimated relative error of the moments.</summary>
     public double Error { get; set; }
+
+    /// <summary>What most of that error is due to, as a clause; null if nothing in particular.</summary>
+    public string? ErrorCause { get; set; }
+
+    /// <summary>The searches that gave up where no bound says what they may have missed, a sentence each.</summary>
+    public List<string> Caveats { get; } = [];
+
+    /// <summary>Whether the rule is exact by a theorem, so that the error is only that of rounding.</summary>
+    public bool IsErrorBound { get; init; }
 
     /// <summary>The integrator that made the rule, if one did.</summary>
     public Integrator? Integrator { get; init; }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 
@@ -10,8 +9,8 @@ namespace QuadDsl.Integration;
 /// <summary>The declared functional on each real row of the basis, summed part by part.</summary>
 internal sealed class RowMoments(int rows)
 {
-    // No moment is known better than to the spacing of doubles.
-    private const double RoundingError = 2e-16;
+    // No moment is known better than to a few roundings.
+    private const double RoundingError = 4e-16;
 
     public Complex[] Values { get; } = new Complex[rows];
 
@@ -21,9 +20,22 @@ internal sealed class RowMoments(int rows)
     /// <summary>The estimated error, relative to the magnitudes.</summary>
     public double Error { get; set; } = RoundingError;
 
+    /// <summary>What most of that error is due to, as a clause; null if nothing in particular.</summary>
+    public string? ErrorCause { get; private set; }
+
+    /// <summary>Takes in the error of one more part.</summary>
+    public void Raise(double error, string? cause)
+    {
+        if (!(error <= Error))
+        {
+            Error = error;
+            ErrorCause = cause;
+        }
+    }
+
     public RowMoments Copy()
     {
-        var copy = new RowMoments(rows) { Error = Error };
+        var copy = new RowMoments(rows) { Error = Error, ErrorCause = ErrorCause };
         Values.CopyTo(copy.Values, 0);
         Magnitudes.CopyTo(copy.Magnitudes, 0);
         return copy;
@@ -32,25 +44,9 @@ internal sealed class RowMoments(int rows)
     /// <summary>Adds ∫ g b, by the reference rule.</summary>
     public void AddIntegral(ReferenceRule reference, DeclaredBasis basis, Specification specification)
     {
-        int parts = specification.Imaginary.Is(0) ? 1 : 2;
-        var estimates = new IntegralEstimates(2 * rows);
-        var values = new Matrix(0, 0);
-        foreach (var patch in reference.Patches)
-        {
-            patch.Evaluate(basis, values);
-            values.ScaleColumns(patch.Weights);
-            for (int part = 0; part < parts; part++)
-            {
-                var weight = reference.FunctionalWeight(patch, part);
-                for (int row = 0; row < rows; row++)
-                {
-                    estimates.Add((part * rows) + row, values.Row(row), weight);
-                }
-            }
-        }
-
+        var estimates = new MomentIntegrand(specification, basis).Sum(reference.Patches);
         Add(estimates);
-        Error = Math.Max(Error, reference.Error);
+        Raise(reference.Error, reference.ErrorCause);
     }
 
     /// <summary>Adds ∫ g · Db, by integrating the differentiated expressions.</summary>
@@ -67,7 +63,8 @@ internal sealed class RowMoments(int rows)
         Named[] integrands = [.. Times(part.Real), .. Times(part.Imaginary)];
         var estimates = Integrator.Integrate(chart, integrands, degree, cancellation);
         Add(estimates);
-        Error = Math.Max(Error, Enumerable.Range(0, integrands.Length).Max(estimates.RelativeError));
+        double error = Enumerable.Range(0, integrands.Length).Max(estimates.RelativeError);
+        Raise(error, estimates.Shortfall?.CauseOf(error));
 
         IEnumerable<Named> Times(Node weight) => derivatives.Select((derivative, row) =>
         {

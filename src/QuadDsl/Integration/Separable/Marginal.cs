@@ -1,4 +1,6 @@
+using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
+using QuadDsl.Expressions;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 
@@ -9,10 +11,17 @@ namespace QuadDsl.Integration;
 /// <param name="balanced">Whether its inner product is balanced where the polynomials need that.</param>
 internal sealed class Marginal(Chart chart, bool balanced)
 {
-    private readonly Dictionary<int, (ReferenceRule Reference, DeclaredBasis Basis)> fitsByDegree = [];
+    private readonly Dictionary<int, FittedRule> fitsByDegree = [];
+    private AccurateTape? restriction;
 
     /// <summary>The measure, in variable 0.</summary>
     public Chart Chart => chart;
+
+    /// <summary>The nodes of a rule for the law, by their quantiles; null if its mass is not finite.</summary>
+    public IQuantiles? RoughQuantiles => field ??= MakeRoughQuantiles();
+
+    /// <summary>Whether it is length on an endless line, with no density to make that finite.</summary>
+    public bool IsEndlessLength => chart is { Densities: [], Condition.IsConstant: true, Axes: [{ IsUnbounded: true, Density.IsConstant: true }] };
 
     /// <summary>Whether another chart of one variable is this same measure, whatever its names.</summary>
     public bool IsSameAs(Chart other)
@@ -28,7 +37,7 @@ internal sealed class Marginal(Chart chart, bool balanced)
     }
 
     /// <summary>A rule for squares of polynomials of a degree, and the orthonormal ones.</summary>
-    public (ReferenceRule Reference, DeclaredBasis Basis) Fit(int degree, CancellationToken cancellation = default)
+    public FittedRule Fit(int degree, CancellationToken cancellation = default)
     {
         lock (fitsByDegree)
         {
@@ -54,6 +63,11 @@ internal sealed class Marginal(Chart chart, bool balanced)
     /// <param name="cancellation">Stops the work.</param>
     public Recurrence? Polynomials(int degree, bool undamped, CancellationToken cancellation)
     {
+        if (IsEndlessLength)
+        {
+            return null;
+        }
+
         try
         {
             var (reference, basis) = Fit(degree, cancellation);
@@ -64,15 +78,36 @@ internal sealed class Marginal(Chart chart, bool balanced)
 
             return ((ProductPolynomials)basis.Polynomials[0]!).Recurrences[0];
         }
-        catch (InvalidProblemException error) when (error.InnerException is DivergenceException)
+        catch (InvalidProblemException error) when (IntegrationException.IsUnbounded(error))
         {
             return null;
         }
     }
 
-    private (ReferenceRule Reference, DeclaredBasis Basis) Build(int degree, bool balance, CancellationToken cancellation)
+    /// <summary>Whether a value has positive density.</summary>
+    public bool Allows(double x)
+    {
+        var density = Graph.Product(chart.Densities.Select(part => part.Node)).Symbol;
+        restriction ??= new AccurateTape(Symbol.Select(chart.Condition.Symbol, density, 0).Node);
+        return !restriction.IsZero([x]);
+    }
+
+    private IQuantiles? MakeRoughQuantiles()
+    {
+        if (Polynomials(0, undamped: true, CancellationToken.None) is null)
+        {
+            return null;
+        }
+
+        var reference = Fit(0).Reference;
+        double[] nodes = reference.Coordinates(0), weights = reference.UndampedWeights;
+        Array.Sort(nodes, weights);
+        return Quantiles.Discrete(nodes, weights);
+    }
+
+    private FittedRule Build(int degree, bool balance, CancellationToken cancellation)
     {
         var specification = Specification.Line($"polynomials({degree})", degree);
-        return AdaptiveMethod.Build(chart, specification, chart.Axes[0].Text, onSphere: false, balance, cancellation);
+        return AdaptiveMethod.Build(new AdaptiveMethod.Request(chart, specification, chart.Axes[0].Text), balance, cancellation);
     }
 }

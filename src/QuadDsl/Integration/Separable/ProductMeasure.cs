@@ -1,4 +1,5 @@
 using QuadDsl.Expressions;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
@@ -11,21 +12,24 @@ internal sealed class ProductMeasure
     /// <summary>The laws whose arguments are constant, by their variable.</summary>
     private readonly Dictionary<int, LawMeasure> independentLaws;
 
+    /// <summary>The densities, by the variable whose marginal takes them; under −1 the rest.</summary>
+    private readonly ILookup<int, Named> densities;
+
     public ProductMeasure(Domain domain, bool balanced)
     {
         this.domain = domain;
         independentLaws = domain.Factors.OfType<LawMeasure>().Where(law => law.IsIndependent).ToDictionary(law => law.First);
         Normals = [.. domain.Factors.OfType<MultiNormalMeasure>()];
 
-        List<Named> densities = [.. domain.Densities.SelectMany(SplitByVariable)];
-        var conditions = Graph.Conjuncts(domain.Condition);
-        Densities = densities.FindAll(density => Owner(density.Node) < 0);
-        Condition = Graph.All(conditions.Where(condition => Owner(condition) < 0));
+        densities = domain.Densities.SelectMany(SplitByVariable).ToLookup(density => Owner(density.Node));
+        var conditions = Graph.Conjuncts(domain.Condition).ToLookup(Owner);
+        Densities = [.. densities[-1]];
+        Condition = Graph.All(conditions[-1]);
 
         Marginals = new Marginal?[domain.Dimension];
         for (int i = 0; i < Marginals.Length; i++)
         {
-            if (MarginalChart(i, densities, conditions) is { } chart)
+            if (MarginalChart(i, Graph.All(conditions[i])) is { } chart)
             {
                 // Copies of one law share the work.
                 Marginals[i] = Array.Find(Marginals, earlier => earlier?.IsSameAs(chart) == true) ?? new Marginal(chart, balanced);
@@ -52,6 +56,11 @@ internal sealed class ProductMeasure
     /// <summary>Whether the measure is just the product of the marginals.</summary>
     public bool IsProduct => HasAllMarginals && Densities.Count == 0 && Condition.Is(1);
 
+    private Interval[] Box => field ??= domain.Box();
+
+    /// <summary>The densities that one variable's marginal took, in the user's variables.</summary>
+    public IEnumerable<Named> DensitiesOf(int variable) => densities[variable];
+
     /// <summary>Rewrites expressions in the user's variables into the marginals'.</summary>
     public Node[] Pull(IReadOnlyList<Node> nodes)
     {
@@ -77,7 +86,7 @@ internal sealed class ProductMeasure
     private int Owner(Node node) => node.First == node.Last && independentLaws.ContainsKey(node.First) ? node.First : -1;
 
     /// <summary>One variable's law with its own densities and conditions, all in variable 0; null if it is not independent.</summary>
-    private Chart? MarginalChart(int variable, List<Named> densities, List<Node> conditions)
+    private Chart? MarginalChart(int variable, Node condition)
     {
         var x = Node.Variable(0);
         if (MarginalAxis(variable, x) is not { } axis)
@@ -87,10 +96,8 @@ internal sealed class ProductMeasure
 
         Node InX(Node node) => Graph.Substitute(node, _ => x);
 
-        var ownDensities = densities.FindAll(density => Owner(density.Node) == variable);
-        var ownCondition = Graph.All(conditions.Where(condition => Owner(condition) == variable));
-        var densitiesInX = ownDensities.ConvertAll(density => density with { Node = InX(density.Node) });
-        return new Chart([domain.Names[variable]], [Cell.Whole], [axis], [x], densitiesInX, InX(ownCondition));
+        Named[] densitiesInX = [.. densities[variable].Select(density => density with { Node = InX(density.Node) })];
+        return new Chart([domain.Names[variable]], [Cell.Whole], [axis], [x], densitiesInX, InX(condition));
     }
 
     private Axis? MarginalAxis(int variable, Node x)
@@ -104,22 +111,35 @@ internal sealed class ProductMeasure
         return normal is null ? null : Laws.StandardNormal(normal.Text, x);
     }
 
-    /// <summary>A density as a factor for each variable, if it is such a product and no factor can be negative.</summary>
+    /// <summary>The factors of a product, with those of a quotient's denominator inverted.</summary>
+    private static List<Node> FactorsOf(Node node)
+    {
+        List<Node> factors = [];
+        var pending = new Stack<(Node Node, bool IsInverted)>([(node, false)]);
+        while (pending.TryPop(out var next))
+        {
+            var (part, isInverted) = next;
+            if (part.First < part.Last && part.Operation is Operation.Multiply or Operation.Divide)
+            {
+                pending.Push((part.B!, isInverted ^ (part.Operation == Operation.Divide)));
+                pending.Push((part.A!, isInverted));
+                continue;
+            }
+
+            Node[] own = part.First < part.Last && Separation.Of([part])[0] is [var only] ? [Node.Constant(only.Coefficient), .. only.Factors.Values] : [part];
+            factors.AddRange(own.Select(factor => isInverted ? (1 / factor.Symbol).Node : factor));
+        }
+
+        return factors;
+    }
+
+    /// <summary>A density as a factor for each variable and one for the rest, if none of them can be negative.</summary>
     private IEnumerable<Named> SplitByVariable(Named density)
     {
-        if (Separation.Of([density.Node])[0] is not [{ Coefficient: > 0, Factors.Count: > 1 } product])
-        {
-            return [density];
-        }
-
-        Node[] factors = [.. product.Factors.Values];
-        var box = domain.Box();
-        if (!Array.TrueForAll(factors, factor => new Tape(factor).Run<Interval>(box)[0].Low >= 0))
-        {
-            return [density];
-        }
-
-        factors[0] = (product.Coefficient * factors[0].Symbol).Node;
-        return factors.Select(factor => density with { Node = factor });
+        var factors = FactorsOf(density.Node);
+        int first = factors.Where(factor => !factor.IsConstant).Select(Owner).FirstOrDefault(-1);
+        var groups = factors.GroupBy(factor => factor.IsConstant ? first : Owner(factor)).Select(Graph.Product).ToList();
+        bool isSplit = groups.Count > 1 && groups.TrueForAll(group => new Tape(group).Run<Interval>(Box)[0].Low >= 0);
+        return isSplit ? groups.Select(group => density with { Node = group }) : [density];
     }
 }

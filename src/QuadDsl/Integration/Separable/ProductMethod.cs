@@ -1,6 +1,7 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
@@ -13,15 +14,23 @@ internal sealed class ProductMethod : IMomentMethod
 {
     public IntegrationResult? TryIntegrate(MomentProblem problem, CancellationToken cancellation)
     {
-        if (problem.Separable is null || !problem.Product.IsProduct
+        if (!problem.Product.IsProduct
             || problem.Specification is not { Terms: [{ Degree: not null, IsComplex: false } term], Rows: [{ IsConstant: true } factor] }
-            || factor.Value == 0 || !double.IsFinite(factor.Value))
+            || !double.IsNormal(factor.Value) || problem.Separable is null)
         {
             return null;
         }
 
         var polynomials = Products(problem.Product, term, factor.Value, cancellation);
-        return polynomials is null ? null : Separated(problem, reference: null, new DeclaredBasis([term], [polynomials]), cancellation);
+        try
+        {
+            return polynomials is null ? null : Separated(problem, reference: null, new DeclaredBasis([term], [polynomials]), cancellation);
+        }
+        catch (InvalidProblemException error) when (error.InnerException is IntegrationException && AdaptiveMethod.IsAffordable(problem.Domain))
+        {
+            // A factor may overflow or diverge where the whole does not.
+            return null;
+        }
     }
 
     /// <summary>Exact moments beside a rule that is only good enough for the inner product; null if they do not separate.</summary>
@@ -80,6 +89,6 @@ internal sealed class ProductMethod : IMomentMethod
         }
 
         double constant = recurrences.Aggregate(1 / factor, (value, recurrence) => value / Math.Sqrt(recurrence!.Mass));
-        return new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals);
+        return double.IsNormal(constant * constant) ? new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals) : null;
     }
 }

@@ -11,118 +11,167 @@ namespace QuadDsl.Integration;
 /// <summary>Moments under a product measure as products of one-variable integrals, in any dimension and with no grid.</summary>
 internal sealed class SeparableMoments
 {
-    private readonly ProductMeasure product;
+    // Products that cancel by more than this factor lose digits that adaptive integration would keep.
+    private const double MostCancellation = 100;
 
-    /// <summary>For each term's row, each part of the functional and each half of g: the products that make up the integrand.</summary>
-    private readonly List<(int Term, int Part, IntegralPart Integral, Complex Unit, SeparatedProduct[] Products)> pieces = [];
+    private readonly ProductMeasure product;
+    private readonly List<Piece> pieces = [];
+    private readonly Dictionary<TableKey, IntegralEstimates> tables = [];
 
     private SeparableMoments(ProductMeasure product) => this.product = product;
 
-    /// <summary>The plan; null if an integrand does not separate.</summary>
-    public static SeparableMoments? TryPlan(ProductMeasure product, Specification specification, IEnumerable<IntegralPart> integrals)
+    /// <summary>The products that make up all integrands, apart from the polynomials.</summary>
+    public IEnumerable<SeparatedProduct> Products => pieces.SelectMany(piece => piece.Integrand.Products);
+
+    /// <summary>The plan; null if an integrand does not separate, or only at a loss that another method avoids.</summary>
+    public static SeparableMoments? TryPlan(MomentProblem problem)
     {
-        if (!product.HasAllMarginals)
+        var plan = new SeparableMoments(problem.Product);
+        if (!problem.Product.HasAllMarginals || !problem.Specification.Integrals.TrueForAll(integral => plan.TryAdd(problem.Specification, integral)))
         {
             return null;
         }
 
-        // What the marginals did not take, such as a density 1 + x·y, is part of each integrand.
-        var rest = Symbol.Select(product.Condition.Symbol, Graph.Product(product.Densities.Select(density => density.Node)).Symbol, 0);
-        var plan = new SeparableMoments(product);
-        foreach (var integral in integrals)
-        {
-            bool differentiates = integral.Derivative.Length > 0;
-            List<(int Term, int Part, Complex Unit, Node Integrand)> wanted = [];
-            var derivatives = Derivative.Of(specification.Rows, integral.Derivative);
-            foreach (var (t, term) in specification.Terms.Index())
-            {
-                for (int part = 0; part < (term.IsComplex ? 2 : 1); part++)
-                {
-                    var factor = (term.Degree is null ? derivatives : specification.Rows)[term.Row + part];
-                    if (term.Degree is not null && ((differentiates && !factor.IsConstant) || (product.Normals.Length > 0 && (differentiates || term.Set != IndexSet.Total))))
-                    {
-                        return null;
-                    }
-
-                    wanted.AddRange(new[] { (Weight: integral.Real, Unit: Complex.One), (Weight: integral.Imaginary, Unit: Complex.ImaginaryOne) }
-                        .Where(half => !half.Weight.Is(0)).Select(half => (t, part, half.Unit, (rest * half.Weight.Symbol * factor.Symbol).Node)));
-                }
-            }
-
-            foreach (var (entry, products) in wanted.Zip(Separation.Of(product.Pull(wanted.ConvertAll(entry => entry.Integrand)))))
-            {
-                if (products is null)
-                {
-                    return null;
-                }
-
-                plan.pieces.Add((entry.Term, entry.Part, integral, entry.Unit, products));
-            }
-        }
-
-        return plan;
+        bool cancels = plan.pieces.Exists(piece => !(piece.Integrand.Cancellation <= MostCancellation));
+        return cancels && AdaptiveMethod.IsAffordable(problem.Domain) ? null : plan;
     }
 
     /// <summary>Adds the integrals. The basis's polynomials must be products in the marginals' variables.</summary>
     public void AddTo(RowMoments moments, DeclaredBasis basis, CancellationToken cancellation)
     {
-        int dimension = product.Marginals.Length;
-        Dictionary<(Marginal, Measures.Recurrence?, int, Node), IntegralEstimates> known = [];
-        foreach (var (t, part, integral, unit, products) in pieces)
+        foreach (var piece in pieces)
         {
-            var polynomials = (ProductPolynomials?)basis.Polynomials[t];
-            var first = Array.Find(basis.Functions, function => function.Term == t);
-            foreach (var summand in products)
+            var polynomials = (ProductPolynomials?)basis.Polynomials[piece.Term];
+            var first = Array.Find(basis.Functions, function => function.Term == piece.Term);
+            string name = basis.Terms[piece.Term].Text + (piece.Integral.Real.IsConstant ? "" : $", in {piece.Integral.Text},");
+            var sums = new Sums(polynomials?.Count ?? 1);
+            foreach (var summand in piece.Integrand.Products)
             {
-                // ∫ factor · D^order p[n] for each n, for each variable.
-                var tables = new IntegralEstimates[dimension];
-                for (int i = 0; i < dimension; i++)
-                {
-                    var key = (
-                        Marginal: product.Marginals[i]!,
-                        Recurrence: polynomials?.Recurrences[i],
-                        Order: polynomials is null ? 0 : integral.Derivative.Count(variable => variable == i),
-                        Factor: summand.Factors.TryGetValue(i, out var factor) ? Graph.Substitute(factor, _ => Node.Variable(0)) : Node.One);
-                    if (!known.TryGetValue(key, out tables[i]!))
-                    {
-                        known[key] = tables[i] = Integrate(key.Marginal, key.Recurrence, key.Order, new($"{basis.Terms[t].Text}, in {integral.Text},", key.Factor), cancellation);
-                    }
-                }
-
-                Accumulate(moments, part == 0 ? first.Real : first.Imaginary, polynomials, tables, unit * summand.Coefficient * (polynomials?.Constant ?? 1));
+                IntegralEstimates Table(Marginal? marginal, int i) => Integrate(
+                    new TableKey(
+                        marginal!,
+                        polynomials?.Recurrences[i],
+                        Order: polynomials is null ? 0 : piece.Integral.Derivative.Count(variable => variable == i),
+                        summand.Factors.TryGetValue(i, out var factor) ? Graph.Substitute(factor, _ => Node.Variable(0)) : Node.One),
+                    name,
+                    cancellation);
+                sums.Add(polynomials, [.. product.Marginals.Select(Table)], summand.Coefficient * (polynomials?.Constant ?? 1));
             }
+
+            sums.AddTo(moments, piece.Part == 0 ? first.Real : first.Imaginary, piece, name);
         }
     }
 
-    private static IntegralEstimates Integrate(Marginal marginal, Measures.Recurrence? recurrence, int order, Named factor, CancellationToken cancellation)
+    private bool TryAdd(Specification specification, IntegralPart integral)
     {
-        int degree = recurrence?.Degree ?? 0;
-        Symbol[] table = [1, .. new Symbol[degree]];
-        recurrence?.Evaluate<Symbol>([Node.Variable(0).Symbol - recurrence.Centre], new Rows<Symbol>(table, 1, 1), degree, 1);
-        var derivatives = Derivative.Of(Array.ConvertAll(table, entry => entry.Node), new int[order]);
-        return Integrator.Integrate(marginal.Chart, Array.ConvertAll(derivatives, p => factor with { Node = (factor.Node.Symbol * p.Symbol).Node }), degree, cancellation);
+        // What the marginals did not take, such as a density 1 + x·y, is part of each integrand.
+        var density = Graph.Product(product.Densities.Select(part => part.Node)).Symbol;
+        bool differentiates = integral.Derivative.Length > 0;
+        var derivatives = Derivative.Of(specification.Rows, integral.Derivative);
+        (Node Weight, Complex Unit)[] halves = [(integral.Real, Complex.One), (integral.Imaginary, Complex.ImaginaryOne)];
+        foreach (var (t, term) in specification.Terms.Index())
+        {
+            for (int part = 0; part < term.Parts; part++)
+            {
+                var factor = (term.Degree is null ? derivatives : specification.Rows)[term.Row + part];
+                bool isMixed = product.Normals.Length > 0 && (differentiates || term.Set != IndexSet.Total);
+                if (term.Degree is not null && (isMixed || (differentiates && !factor.IsConstant)))
+                {
+                    return false;
+                }
+
+                foreach (var (weight, unit) in halves.Where(half => !half.Weight.Is(0)))
+                {
+                    var whole = Symbol.Select(product.Condition.Symbol, density * weight.Symbol * factor.Symbol, 0);
+                    if (SeparatedIntegrand.Of(product, whole.Node) is not { } integrand)
+                    {
+                        return false;
+                    }
+
+                    pieces.Add(new Piece(t, part, integral, unit, integrand));
+                }
+            }
+        }
+
+        return true;
     }
 
-    private static void Accumulate(RowMoments moments, int firstRow, ProductPolynomials? polynomials, IntegralEstimates[] tables, Complex coefficient)
+    /// <summary>∫ factor · D^order p[n], for each n.</summary>
+    private IntegralEstimates Integrate(TableKey key, string name, CancellationToken cancellation)
     {
-        var powers = new int[tables.Length];
-        for (int k = 0; k < (polynomials?.Count ?? 1); k++)
+        if (tables.TryGetValue(key, out var known))
         {
-            Array.Clear(powers);
-            foreach (var index in polynomials?.Indices.Powers(k) ?? [])
-            {
-                powers[index.Variable] = index.Power;
-            }
+            return known;
+        }
 
-            double value = 1, magnitude = 1, error = 0;
-            for (int i = 0; i < tables.Length; i++)
-            {
-                (value, magnitude, error) = (value * tables[i][powers[i]], magnitude * tables[i].Magnitudes[powers[i]], error + tables[i].RelativeError(powers[i]));
-            }
+        var integrand = new PolynomialMultiples(name, key.Recurrence ?? Recurrence.Hermite(0), key.Order);
+        var integrator = new Integrator(key.Marginal.Chart, [new Named(name, key.Factor)], integrand.Shapes, cancellation);
+        return tables[key] = integrator.Checked(integrator.Run(integrand, integrator.Aim));
+    }
 
-            moments.Values[firstRow + k] += coefficient * value;
-            moments.Magnitudes[firstRow + k] += coefficient.Magnitude * magnitude;
-            moments.Error = Math.Max(moments.Error, error);
+    /// <summary>For one row of a term, one part of the functional and one half of g: the integrand.</summary>
+    private sealed record Piece(int Term, int Part, IntegralPart Integral, Complex Unit, SeparatedIntegrand Integrand);
+
+    private sealed record TableKey(Marginal Marginal, Recurrence? Recurrence, int Order, Node Factor);
+
+    /// <summary>The integrals of one piece, times each polynomial, as its products are added up.</summary>
+    private sealed class Sums(int count)
+    {
+        private readonly double[] values = new double[count];
+        private readonly double[] magnitudes = new double[count];
+        private readonly double[] errors = new double[count];
+        private Shortfall? shortfall;
+
+        public void Add(ProductPolynomials? polynomials, IntegralEstimates[] tables, double coefficient)
+        {
+            const double RoundingOfFactor = 1e-16;
+            shortfall = tables.Select(table => table.Shortfall).Append(shortfall).MaxBy(found => found?.Share ?? 0);
+            var powers = new int[tables.Length];
+            for (int k = 0; k < count; k++)
+            {
+                Array.Clear(powers);
+                foreach (var index in polynomials?.Indices.Powers(k) ?? [])
+                {
+                    powers[index.Variable] = index.Power;
+                }
+
+                Wide value = coefficient, magnitude = Math.Abs(coefficient);
+                double error = 0;
+                for (int i = 0; i < tables.Length; i++)
+                {
+                    value *= tables[i][powers[i]];
+                    magnitude *= tables[i].Magnitudes[powers[i]];
+                    error += tables[i].RelativeError(powers[i]) + RoundingOfFactor;
+                }
+
+                // A product that has underflowed must not pass for zero.
+                double size = magnitude.IsZero ? 0 : Math.Max(magnitude.Value, double.Epsilon);
+                values[k] += value.Value;
+                magnitudes[k] += size;
+                errors[k] += error * size;
+            }
+        }
+
+        public void AddTo(RowMoments moments, int firstRow, Piece piece, string name)
+        {
+            double cancellation = piece.Integrand.Cancellation;
+            for (int k = 0; k < count; k++)
+            {
+                if (magnitudes[k] != 0 && !double.IsNormal(magnitudes[k]))
+                {
+                    throw IntegrationException.OutOfRange(name, magnitudes[k] < 1 ? "it underflows" : "it overflows");
+                }
+
+                double error = magnitudes[k] == 0 ? 0 : cancellation * errors[k] / magnitudes[k];
+                if (!(error < Shortfall.WorstShare))
+                {
+                    throw IntegrationException.OverBudget(name, "its terms cancel to no correct digit");
+                }
+
+                moments.Values[firstRow + k] += piece.Unit * values[k];
+                moments.Magnitudes[firstRow + k] += magnitudes[k] / cancellation;
+                moments.Raise(error, cancellation > MostCancellation ? $"the terms of {name} cancel" : shortfall?.CauseOf(error));
+            }
         }
     }
 }

@@ -19,6 +19,41 @@ internal static class BesselFunctions
     // With ν² < x the k-th term of Hankel's expansion is below 1/(2ᵏ k!), which at this k is 1e-18.
     private const int HankelTerms = 16;
 
+    // Up to here I and K are normal doubles, unless their order is large.
+    private const double LargestUnscaled = 600;
+
+    /// <summary>exp(−|x|) I or exp(x) K, which neither overflow nor underflow as x grows.</summary>
+    public static double Scaled(Special kind, double x, double order)
+    {
+        int sign = kind == Special.BesselI ? -1 : 1;
+        if (Math.Abs(x) < LargestUnscaled || !double.IsFinite(order))
+        {
+            return Math.Exp(sign * Math.Abs(x)) * Value(kind, x, order);
+        }
+
+        if (x < 0)
+        {
+            double parity = double.IsOddInteger(order) ? -1 : 1;
+            return kind == Special.BesselI && double.IsInteger(order) ? parity * Scaled(kind, -x, order) : double.NaN;
+        }
+
+        if (order * order >= x)
+        {
+            return kind == Special.BesselI ? SpecialFunctions.BesselIScaled(Math.Abs(order), x) : SpecialFunctions.BesselKScaled(order, x);
+        }
+
+        // Hankel's expansions, DLMF 10.40.1 and 10.40.2.
+        double sum = 1;
+        double term = 1;
+        for (int k = 1; k <= HankelTerms; k++)
+        {
+            term *= sign * ((4 * order * order) - (((2 * k) - 1) * ((2 * k) - 1))) / (8 * k * x);
+            sum += term;
+        }
+
+        return sum * Math.Sqrt(kind == Special.BesselI ? 1 / (Math.Tau * x) : Math.PI / (2 * x));
+    }
+
     /// <summary>The value; NaN where it is not real.</summary>
     public static double Value(Special kind, double x, double order)
     {

@@ -62,7 +62,8 @@ internal static class GammaFunction
     /// <summary>ln Γ(x) for positive x.</summary>
     public static double Log(double x) => x switch
     {
-        < 0 => double.NaN,
+        < 0 => Math.Log(Math.PI / Math.Abs(double.SinPi(x))) - Log(1 - x),
+        double.PositiveInfinity => x,
         < PoleDominatesBelow => -Math.Log(x),
         < OverflowsFrom - 1 => Math.Log(Value(x)),
         _ => ((x - 0.5) * (Math.Log(x) - 1)) + (0.5 * (Math.Log(2 * Math.PI) - 1)) + StirlingSeries(x),

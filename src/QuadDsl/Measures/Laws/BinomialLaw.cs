@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using QuadDsl.CodeModel;
 using static QuadDsl.CodeModel.Symbol;
 
@@ -30,4 +31,6 @@ internal sealed class BinomialLaw(Symbol p, Symbol trials) : DiscreteLaw
         var certain = Select(Equal(x, Mean), 1, 0);
         return Select(Less(0, p * (1 - p)), uncertain, certain);
     }
+
+    protected override double Cumulative(double x, LawValues at) => SpecialFunctions.BetaRegularized(at[trials] - x, x + 1, 1 - at[p]);
 }

@@ -16,22 +16,20 @@ internal abstract class DiscreteLaw : LawDefinition
 
     public sealed override Symbol[] Breakpoints => [];
 
-    /// <summary>Adds up the probabilities from the lower end.</summary>
-    public override double Quantile(double probability, LawValues at)
+    /// <summary>Bisection on the distribution function.</summary>
+    public sealed override double Quantile(double probability, LawValues at)
     {
-        double x = at.Lower;
-        double left = probability;
-        while (x < at.Upper)
+        double low = at.Lower;
+        double high = at.Upper;
+        while (low < high)
         {
-            left -= at.Density(x);
-            if (!(left > 0))
-            {
-                break;
-            }
-
-            x++;
+            double middle = Math.Floor(low + ((high - low) / 2));
+            (low, high) = Cumulative(middle, at) < probability ? (middle + 1, high) : (low, middle);
         }
 
-        return x;
+        return low;
     }
+
+    /// <summary>The probability of at most x, for a whole x below the upper end.</summary>
+    protected abstract double Cumulative(double x, LawValues at);
 }

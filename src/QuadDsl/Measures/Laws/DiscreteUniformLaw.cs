@@ -15,6 +15,5 @@ internal sealed class DiscreteUniformLaw(Symbol lower, Symbol upper) : DiscreteL
 
     public override Symbol Density(Symbol x) => 1 / (upper - lower + 1);
 
-    public override double Quantile(double probability, LawValues at) =>
-        Math.Floor(at[lower] + (probability * (at[upper] - at[lower] + 1)));
+    protected override double Cumulative(double x, LawValues at) => (x - at[lower] + 1) / (at[upper] - at[lower] + 1);
 }

@@ -39,10 +39,13 @@ internal abstract class LawDefinition
     public abstract (Symbol Lower, Symbol Upper) Support { get; }
 
     /// <summary>
-    /// Points that fence in the mass, at which integration starts new panels. Without them it could step over a narrow
-    /// peak. Those outside the support are ignored. Only a density that is spread over a finite support needs none.
+    /// Points around the bulk of the mass. A tail that decays like a power is integrated from the outermost of them on.
+    /// Those outside the support are ignored, and a law with a finite support needs none.
     /// </summary>
     public abstract Symbol[] Breakpoints { get; }
+
+    /// <summary>The places inside the support where the density bends or jumps.</summary>
+    public virtual Symbol[] Kinks => [];
 
     /// <summary>A finite range outside which the density underflows, if the support is wider.</summary>
     public virtual (Symbol Lower, Symbol Upper)? EffectiveSupport => null;
@@ -87,4 +90,10 @@ internal abstract class LawDefinition
 /// <param name="Scale">The stretch.</param>
 /// <param name="Mass">The total mass.</param>
 /// <param name="StandardRule">The Gauss rule of mass 1 for z, given its number of nodes.</param>
-internal sealed record LocationScale(Symbol Location, Symbol Scale, Symbol Mass, Func<int, Gauss> StandardRule);
+/// <param name="StandardArguments">For a law on the whole line, the arguments with which it is that of z.</param>
+internal sealed record LocationScale(
+    Symbol Location, Symbol Scale, Symbol Mass, Func<int, Gauss> StandardRule, Symbol[]? StandardArguments = null)
+{
+    /// <summary>Moments exist only for degrees below this.</summary>
+    public double MomentLimit { get; init; } = double.PositiveInfinity;
+}

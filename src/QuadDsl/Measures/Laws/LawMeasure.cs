@@ -40,22 +40,72 @@ internal sealed class LawMeasure : FactorMeasure
 
     public override bool IsDiscrete => Axis.IsDiscrete;
 
-    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier)
+    /// <summary>A law that moves with earlier variables along an endless axis is followed in its standard variable, so that it makes no ridge.</summary>
+    public override FactorChart Chart(ChartFrame frame)
     {
-        var arguments = Graph.Substitute(Axis.Arguments, earlier);
-        return new FactorChart([Laws.Axis(Text, Law, arguments, axes[0])], Coordinates: axes);
-    }
-
-    /// <summary>The rule for the standard variable that <see cref="Place"/> takes.</summary>
-    public override FactorRule? Exact(int degree)
-    {
-        if (LocationScale is null)
+        double origin = frame.Origin[First];
+        if (IsIndependent || LocationScale?.StandardArguments is not { } arguments)
         {
-            return null;
+            return new FactorChart([Axis.Pulled(frame.Pull, origin)], frame.Axes);
         }
 
-        var rule = LocationScale.StandardRule(Gauss.NodesFor(degree));
-        return new FactorRule(Origin, [rule.Nodes], rule.Weights);
+        var own = Axis.Pulled(frame.Pull, origin);
+        var standard = Laws.Axis(Text, Law, Array.ConvertAll(arguments, argument => argument.Node), frame.Axes[0]);
+        var coordinate = frame.Pull((LocationScale.Location - origin).Node).Symbol + (frame.Pull(LocationScale.Scale.Node).Symbol * frame.Axes[0].Symbol);
+        return new FactorChart([standard with { Arguments = own.Arguments, Requirement = own.Requirement }], [coordinate.Node]);
+    }
+
+    public override double[] ChartOrigin(Interval[] box)
+    {
+        var range = box[First];
+        return [!IsDiscrete && range.SmallestSize > FarFromZero * range.Width ? range.Low + (range.Width / 2) : 0];
+    }
+
+    /// <summary>Every law but length has mass 1 already.</summary>
+    public override (FactorMeasure Measure, Node Mass)? Normalised()
+    {
+        if (Law != Law.Lebesgue)
+        {
+            return (this, Node.One);
+        }
+
+        return IsIndependent && !Axis.IsUnbounded
+            ? (new LawMeasure(new LawFactor(Text, First, Law.Uniform, Axis.Arguments)), (Axis.Upper.Symbol - Axis.Lower.Symbol).Node)
+            : null;
+    }
+
+    /// <summary>About how many values of a discrete law matter. Its range in a box goes on four times as far, to underflow.</summary>
+    public double TypicalAtoms(Interval[] box)
+    {
+        const double ShortRange = 40;
+        double count = box[First].Width + 1;
+        return IsIndependent ? Math.Max(Math.Min(count, ShortRange), count / 4) : Math.Min(count, 2 * ShortRange);
+    }
+
+    /// <summary>Each value of a discrete law with its probability, given the earlier variables. It overwrites the law's own.</summary>
+    /// <param name="point">The whole point.</param>
+    /// <param name="least">The probability below which the tails are cut off.</param>
+    public List<(double Value, double Probability)> Atoms(Span<double> point, double least)
+    {
+        var at = Values(point);
+        double middle = definition.Quantile(0.5, at);
+        List<(double, double)> atoms = [];
+        foreach (int direction in (ReadOnlySpan<int>)[1, -1])
+        {
+            for (double x = direction > 0 ? middle : middle - 1; x >= at.Lower && x <= at.Upper && at.Density(x) > least; x += direction)
+            {
+                atoms.Add((x, at.Density(x)));
+            }
+        }
+
+        return atoms;
+    }
+
+    /// <summary>The rule for the standard variable that <see cref="Place"/> takes. It is exact for the moments that exist.</summary>
+    public override FactorRule? Exact(int degree)
+    {
+        var rule = LocationScale?.StandardRule(Gauss.NodesFor(degree));
+        return rule is null ? null : new FactorRule(Origin, [rule.Nodes], rule.Weights);
     }
 
     /// <summary>
@@ -73,12 +123,7 @@ internal sealed class LawMeasure : FactorMeasure
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {
-        var at = new LawValues(Axis, values.Value, point, First);
-        if (!at.IsValid)
-        {
-            throw Laws.Invalid(Text, Axis.Requirement, at.Arguments());
-        }
-
+        var at = Values(point);
         point[First] = definition.Quantile(uniform[0], at);
         return definition.Weight(uniform[0], at);
     }
@@ -112,5 +157,16 @@ internal sealed class LawMeasure : FactorMeasure
         Node[] ends = [Axis.Lower, Axis.Upper];
         var finiteEnds = ends.Where(end => !end.IsConstant || double.IsFinite(end.Value));
         return finiteEnds.Select(end => (Node.Variable(First).Symbol - end.Symbol).Node);
+    }
+
+    private LawValues Values(Span<double> point)
+    {
+        var at = new LawValues(Axis, values.Value, point, First);
+        if (!at.IsValid)
+        {
+            throw Laws.Invalid(Text, Axis.Requirement, at.Arguments());
+        }
+
+        return at;
     }
 }

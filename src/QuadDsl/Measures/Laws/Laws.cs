@@ -56,6 +56,7 @@ internal static class Laws
             IsDiscrete = definition is DiscreteLaw,
             HasSingularEnds = definition.HasSingularEnds,
             Breakpoints = breakpoints,
+            Kinks = Array.ConvertAll(definition.Kinks, place => Symbol.Abs(x.Symbol - place).Node),
             EffectiveSupport = definition.EffectiveSupport is { } effective ? (effective.Lower.Node, effective.Upper.Node) : null,
         };
     }

@@ -15,7 +15,7 @@ internal sealed class LebesgueLaw(Symbol lower, Symbol upper) : LawDefinition
 
     public override Symbol IsValid => HasFixedLimits
         ? Less(lower, upper)
-        : Or(Less(lower, upper), LessOrEqual(lower - upper, CrossingTolerance * (1 + Abs(lower))));
+        : Or(Less(lower, upper), LessOrEqual(lower - upper, CrossingTolerance * Abs(lower)));
 
     public override (Symbol Lower, Symbol Upper) Support => (lower, upper);
 

@@ -20,7 +20,7 @@ internal sealed class NormalLaw(Symbol mean, Symbol deviation) : LawDefinition
     public override (Symbol Lower, Symbol Upper)? EffectiveSupport =>
         (mean - (FarthestDeviations * deviation), mean + (FarthestDeviations * deviation));
 
-    public override LocationScale AsLocationScale => new(mean, deviation, Mass: 1, Gauss.Hermite);
+    public override LocationScale AsLocationScale => new(mean, deviation, Mass: 1, Gauss.Hermite, StandardArguments: [0, 1]);
 
     public override Symbol Density(Symbol x) => StandardDensities.Normal((x - mean) / deviation) / deviation;
 

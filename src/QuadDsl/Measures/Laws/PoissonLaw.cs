@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using QuadDsl.CodeModel;
 using static QuadDsl.CodeModel.Symbol;
 
@@ -22,4 +23,6 @@ internal sealed class PoissonLaw(Symbol mean) : DiscreteLaw
 
     /// <summary>mean^x exp(−mean) / x!, which is a gamma density at the mean.</summary>
     public override Symbol Density(Symbol x) => StandardDensities.Gamma(x + 1, mean);
+
+    protected override double Cumulative(double x, LawValues at) => SpecialFunctions.GammaUpperRegularized(x + 1, at[mean]);
 }

@@ -47,7 +47,4 @@ internal static class StandardDensities
 
         return Select(Less(k, SeriesFrom), Apply(Special.LogGamma, k) - formula, series / k);
     }
-
-    /// <summary>ln(1 + u), without the loss of digits in 1 + u for a small u.</summary>
-    public static Symbol LogOnePlus(Symbol u) => Select(Less(u, 1), 2 * Apply(Special.Atanh, u / (2 + u)), Log(1 + u));
 }

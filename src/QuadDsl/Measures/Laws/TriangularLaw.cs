@@ -12,7 +12,9 @@ internal sealed class TriangularLaw(Symbol lower, Symbol upper, Symbol mode) : L
 
     public override (Symbol Lower, Symbol Upper) Support => (lower, upper);
 
-    public override Symbol[] Breakpoints => [mode];
+    public override Symbol[] Breakpoints => [];
+
+    public override Symbol[] Kinks => [mode];
 
     public override Symbol Density(Symbol x)
     {

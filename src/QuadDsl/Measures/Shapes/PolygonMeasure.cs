@@ -10,8 +10,8 @@ namespace QuadDsl.Measures;
 /// <summary>Area on a polygon, with holes and several parts, as a sum over trapezoids.</summary>
 internal sealed class PolygonMeasure : FactorMeasure
 {
-    // This many widths from zero, coordinates spend a digit on the position alone. Moving the origin there is exact.
-    private const double FarFromZero = 8;
+    // Vertices that should lie above one another may differ by this share of the width, after rounding.
+    private const double SliverShare = 1e-15;
 
     // Up to this many vertices, testing every edge is cheaper than building an index.
     private const int MostUnindexedVertices = 32;
@@ -38,7 +38,10 @@ internal sealed class PolygonMeasure : FactorMeasure
         Origin[0] = OriginFor(box.MinX, box.Width);
         Origin[1] = OriginFor(box.MinY, box.Height);
         trapezoids = [.. parts.SelectMany(part => TrapezoidalDecomposition.Of(RingsFromOrigin(part)))];
-        Cells = Array.ConvertAll(trapezoids, trapezoid => trapezoid.ToCell());
+
+        // A sliver between two such vertices is too narrow for nodes. Large cells go first, and show what is negligible in the rest.
+        var wide = trapezoids.Where(trapezoid => trapezoid.Right - trapezoid.Left > SliverShare * box.Width);
+        Cells = [.. wide.OrderByDescending(trapezoid => trapezoid.Area).Select(trapezoid => trapezoid.ToCell())];
         areas = new CumulativeMasses(Array.ConvertAll(trapezoids, trapezoid => trapezoid.Area));
         locator = Shape.NumPoints > MostUnindexedVertices ? new IndexedPointInAreaLocator(Shape) : new SimplePointInAreaLocator(Shape);
     }
@@ -50,8 +53,14 @@ internal sealed class PolygonMeasure : FactorMeasure
     /// <summary>A point of the unit square, and a trapezoid to map it to.</summary>
     public override int UniformCount => 3;
 
-    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier) =>
-        new(Trapezoid.Axes(Text, cell, x: axes[0]), Coordinates: axes);
+    public override FactorChart Chart(ChartFrame frame)
+    {
+        var axes = Trapezoid.Axes(Text, frame.Cell, x: frame.Axes[0]);
+        var box = Shape.EnvelopeInternal;
+        Axis Bounded(int i, double least, double most) =>
+            axes[i] with { Bounds = (Node.Constant(least - Origin[i]), Node.Constant(most - Origin[i])) };
+        return new FactorChart([Bounded(0, box.MinX, box.MaxX), Bounded(1, box.MinY, box.MaxY)], Coordinates: frame.Axes);
+    }
 
     public override double ExactCount(int degree) => (double)trapezoids.Length * Gauss.NodesFor(degree) * NodesAcross(degree);
 

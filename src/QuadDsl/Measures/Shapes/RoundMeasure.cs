@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
@@ -13,6 +12,9 @@ namespace QuadDsl.Measures;
 /// </summary>
 internal abstract class RoundMeasure : FactorMeasure
 {
+    // Up to this many variables a product rule of degree 3 is small, and its nodes are in more general position.
+    private const int MostVariablesForProduct = 10;
+
     protected RoundMeasure(Factor factor, double radius)
         : base(factor)
     {
@@ -26,7 +28,19 @@ internal abstract class RoundMeasure : FactorMeasure
 
     public double Radius { get; }
 
-    protected double SurfaceArea => 2 * Math.Pow(Math.PI, Count / 2.0) / SpecialFunctions.Gamma(Count / 2.0) * Math.Pow(Radius, Count - 1);
+    /// <summary>The whole mass. In a thousand variables it is far outside the range of doubles, unless the radius makes up for that.</summary>
+    public override Node WeightUnit => IsNormalised ? Node.One : Mass.Node;
+
+    protected bool IsNormalised { get; init; }
+
+    protected abstract Symbol Mass { get; }
+
+    /// <summary>The factor on a chart's densities.</summary>
+    protected Symbol ChartUnit => IsNormalised ? 1 / Mass : 1;
+
+    /// <summary>2 π^(n/2) rⁿ⁻¹ / Γ(n/2). The power of π is that of the true number: a double's rounding would be multiplied by n.</summary>
+    protected Symbol SurfaceArea =>
+        2 * Symbol.Pow(Symbol.Atan2(0, -1), Count / 2.0) / Symbol.Apply(Special.Gamma, Count / 2.0) * Symbol.Pow(Radius, Count - 1.0);
 
     public override void Enclose(Interval[] box) => Enclose(box, _ => new Interval(-Radius, Radius));
 
@@ -41,12 +55,28 @@ internal abstract class RoundMeasure : FactorMeasure
         return [slack.Node];
     }
 
-    /// <summary>The Gauss rule for the weight (1 − t²)^exponent on [−1, 1].</summary>
+    /// <summary>The Gauss rule of mass 1 for the weight (1 − t²)^exponent on [−1, 1].</summary>
     protected static Gauss Gegenbauer(int degree, double exponent)
     {
         var rule = Gauss.Jacobi(Gauss.NodesFor(degree), exponent, exponent);
-        double jacobian = Math.Pow(2, (2 * exponent) + 1);
-        return new Gauss(Array.ConvertAll(rule.Nodes, t => (2 * t) - 1), Array.ConvertAll(rule.Weights, weight => weight * jacobian));
+        return new Gauss(Array.ConvertAll(rule.Nodes, t => (2 * t) - 1), rule.Weights);
+    }
+
+    /// <summary>Whether to take <see cref="OnAxes"/> for a degree: it is exact, and smaller than a product of Gauss rules.</summary>
+    protected bool PrefersAxes(int degree) => degree is 2 or 3 && Count > MostVariablesForProduct;
+
+    /// <summary>The 2n points on the axes at some distance, equally weighted. By symmetry they have degree 3 if their second moments are right.</summary>
+    protected FactorRule OnAxes(double distance)
+    {
+        var rule = FactorRule.Allocate(Origin, 2 * Count);
+        Array.Fill(rule.Weights, 0.5 / Count);
+        for (int i = 0; i < Count; i++)
+        {
+            rule.Offsets[i][2 * i] = distance;
+            rule.Offsets[i][(2 * i) + 1] = -distance;
+        }
+
+        return rule;
     }
 
     /// <summary>Maps the cube [−1, 1]ⁿ onto the ball: each coordinate is a share of the radius that the earlier ones leave.</summary>

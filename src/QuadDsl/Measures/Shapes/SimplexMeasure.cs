@@ -46,41 +46,42 @@ internal sealed class SimplexMeasure : FactorMeasure
 
     public double[][] Vertices { get; }
 
+    /// <summary>The volume.</summary>
+    public override Node WeightUnit => (jacobian / Symbol.Apply(Special.Gamma, Count + 1.0)).Node;
+
     /// <summary>The barycentric coordinates, each up to what the earlier ones leave of 1.</summary>
-    public override FactorChart Chart(Node[] cell, Node[] axes, Func<int, Node> earlier)
+    public override FactorChart Chart(ChartFrame frame)
     {
         var barycentric = new Axis[Count];
         Symbol remaining = 1;
         for (int k = 0; k < Count; k++)
         {
             barycentric[k] = new Axis(Text, Node.Zero, remaining.Node) { Density = Node.Constant(k == 0 ? jacobian : 1) };
-            remaining -= axes[k].Symbol;
+            remaining -= frame.Axes[k].Symbol;
         }
 
-        return new FactorChart(barycentric, Array.ConvertAll(fromBarycentric, row => Combination(row, axes)));
+        return new FactorChart(barycentric, Array.ConvertAll(fromBarycentric, row => Combination(row, frame.Axes)));
     }
 
     /// <summary>Stroud's conical product: Gauss–Jacobi rules on the cube, whose weights are the Jacobian of its collapse.</summary>
     public override FactorRule Exact(int degree)
     {
         Gauss[] rules = [.. Enumerable.Range(0, Count).Select(k => Gauss.Jacobi(Gauss.NodesFor(degree), Count - 1 - k, 0))];
-        return FactorRule.Tensor(Origin, rules, jacobian, Collapse);
+        return FactorRule.Tensor(Origin, rules, scale: 1, Collapse);
     }
 
     public override double Draw(ReadOnlySpan<double> uniform, Span<double> point)
     {
         var own = point.Slice(First, Count);
-        double volume = jacobian;
         for (int k = 0; k < Count; k++)
         {
             // On the cube, this variable has a density in proportion to (1 − t)^(Count − 1 − k).
             own[k] = 1 - Math.Pow(uniform[k], 1.0 / (Count - k));
-            volume /= k + 1;
         }
 
         Collapse(own);
         Vectors.AddScaled(own, 1, Origin);
-        return volume;
+        return 1;
     }
 
     public override bool Contains(ReadOnlySpan<double> point)

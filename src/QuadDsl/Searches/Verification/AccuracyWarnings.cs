@@ -22,8 +22,8 @@ internal static class AccuracyWarnings
     public static ImmutableArray<string> For(
         IntegrationResult integration, SpaceBasis basis, Functional functional, bool isConcentrated, double tolerance)
     {
-        List<string> warnings = [];
-        string error = Text.Of(functional.Error, 2);
+        List<string> warnings = [.. functional.IsGiven ? [] : integration.Caveats];
+        string error = Text.Of(functional.Error, 2) + (integration.Moments.ErrorCause is { } cause ? $", as {cause}" : "");
         if (integration.HasQuasiRandomMoments && !functional.IsGiven)
         {
             warnings.Add(

@@ -1,0 +1,63 @@
+using QuadDsl.Expressions;
+using QuadDsl.Language;
+using QuadDsl.Measures;
+
+namespace QuadDsl.Integration;
+
+/// <summary>Reads off a chart's expressions where they can break: a plan for each axis, and the graph that evaluates near those places.</summary>
+internal sealed class ChartBreaks
+{
+    // No simple fractions, so that no symmetry singles the probes out.
+    private static readonly List<double> ProbeShares = [0.0871, 0.3183, 0.5772, 0.7854, 0.9306];
+
+    /// <param name="expressions">The measure and the outputs.</param>
+    /// <param name="region">A box outside which nothing matters.</param>
+    public ChartBreaks(ChartExpressions expressions, Interval[] region)
+    {
+        var chart = expressions.Chart;
+        bool MayVanish(Node node) => new Tape(node).Run<Interval>(region)[0].HasZero;
+        bool MayBeNegative(Node node) => !(new Tape(node).Run<Interval>(region)[0].Low >= 0);
+
+        var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);
+        List<Switch> switches = [.. features.Switches.Where(source => MayVanish(source.Node))];
+
+        // A density that may dip below zero gets panels between its zeros, so that the dip is seen.
+        var signs = expressions.UserDensities.SelectMany(Features.Factors).Where(MayBeNegative);
+        switches.AddRange(signs.Select(factor => new Switch(factor, IsSoft: true)));
+        var probes = ProbeShares.ConvertAll(share => Probe(chart, region, share));
+        Plans = [.. chart.Axes.Select((_, level) => new BreakPlan(chart, level, (switches, features.Poles), probes))];
+
+        // Only next to a pole does it matter on which side of a break a node is, however near.
+        var singular = features.Poles.Where(MayVanish).Select(pole => pole.Last).ToHashSet();
+        var anchored = switches.Where(source => !source.IsSoft && source.Node.Last >= chart.FirstAxis && singular.Contains(source.Node.Last));
+        Graph = new AnchoredGraph(chart.VariableCount, [.. anchored.Select(source => source.Node).Where(node => node.Operation != Operation.Variable)]);
+    }
+
+    public BreakPlan[] Plans { get; }
+
+    public AnchoredGraph Graph { get; }
+
+    /// <summary>A point that lies at some share of the way along each axis, or of the way through the magnitudes of an endless one.</summary>
+    private static double[] Probe(Chart chart, Interval[] region, double share)
+    {
+        const double ShiftOfShare = 0.6180339887498949;
+        const double DecadesEachWay = 30;
+        var point = new double[chart.VariableCount];
+        chart.Cells[(int)(share * chart.Cells.Count)].Values.CopyTo(point, 0);
+        foreach (var (level, axis) in chart.Axes.Index())
+        {
+            var limits = new Tape(axis.Lower, axis.Upper).Values(point);
+            var range = region[chart.FirstAxis + level].Meet(new Interval(limits[0], limits[1]));
+            double own = (share + (level * ShiftOfShare)) % 1;
+            double distance = Math.Pow(10, DecadesEachWay * ((2 * own) - 1));
+            point[chart.FirstAxis + level] = range.Width < Interval.Farthest / 2
+                ? range.Low + (own * range.Width)
+                : range.NearestToZero + Math.CopySign(distance, range.Low + range.High);
+        }
+
+        return point;
+    }
+
+    private static IEnumerable<Node> OfAxis(Axis axis) =>
+        [.. axis.Arguments, axis.Requirement.Node, .. axis.Kinks, .. axis.IsDiscrete ? [] : (Node[])[axis.Lower, axis.Upper]];
+}
