@@ -24,6 +24,7 @@ internal sealed class CarefulEvaluator : Evaluator
 
     private readonly Evaluator generated;
     private readonly AccurateTape values;
+    private readonly AccurateTape asWritten;
     private readonly Lazy<AccurateTape> slopes;
     private readonly int dimension;
 
@@ -31,7 +32,8 @@ internal sealed class CarefulEvaluator : Evaluator
     {
         this.generated = generated;
         this.dimension = dimension;
-        values = new AccurateTape(rows);
+        values = new AccurateTape(StableForms.Of(rows));
+        asWritten = new AccurateTape(rows);
         slopes = new Lazy<AccurateTape>(() => new AccurateTape(Array.ConvertAll(rows, AlongDirection)));
     }
 
@@ -127,7 +129,7 @@ internal sealed class CarefulEvaluator : Evaluator
         for (int p = 0; p < reference.Patches.Count; p += stride)
         {
             var patch = reference.Patches[p];
-            values.Evaluate(Tables.Join([patch.Table], 0, dimension), found, errors);
+            asWritten.Evaluate(Tables.Join([patch.Table], 0, dimension), found, errors);
             for (int row = 0; row < degrees.Length; row++)
             {
                 for (int variable = -1; variable < (degrees[row] > 0 && !specification.Rows[row].IsConstant ? dimension : 0); variable++)

@@ -63,10 +63,15 @@ internal sealed class Features
                     pending.AddRange(next.A!, next.B!);
                     break;
                 case Operation.Negate or Operation.Abs or Operation.Sqrt or Operation.Power or Operation.Raise or Operation.Sign:
+                case Operation.Special when next.Function!.Kind is Special.Expm1 or Special.Log1p:
                     pending.Add(next.A!);
                     break;
                 case Operation.Select:
                     pending.AddRange(next.B!, next.C!);
+                    break;
+                case Operation.Add or Operation.Subtract
+                    when LinearForm.Of(next) is { Constant.Value: 0 } form && form.Terms.ToList() is [var only] && !only.Part.Equals(next):
+                    pending.Add(only.Part);
                     break;
                 default:
                     factors.Add(next);
@@ -88,7 +93,7 @@ internal sealed class Features
                 Add(a - b);
                 break;
             case Operation.Floor:
-                Add(Symbol.Sin(Math.PI * a));
+                Add(Symbol.Sin(Symbol.Atan2(0, -1) * a));
                 break;
             case Operation.Divide:
                 AddPole(b);

@@ -33,6 +33,14 @@ internal sealed record Gauss(double[] Nodes, double[] Weights)
         return new Gauss(nodes, weights);
     }
 
+    /// <summary>The rule for the standard exponential law, on the positive line.</summary>
+    public static Gauss Laguerre(int count)
+    {
+        double[] steps = [.. Enumerable.Range(0, count + 1).Select(n => (double)n)];
+        var (nodes, weights) = new Recurrence(0, Array.ConvertAll(steps, n => (2 * n) + 1), [1, .. steps[1..]]).Gauss(count);
+        return new Gauss(nodes, weights);
+    }
+
     /// <summary>
     /// The rule for Student's standard law, on the whole line. Where the law lacks the moments for so many nodes,
     /// the recurrence is continued with ones, and the rule is exact for the moments that there are.

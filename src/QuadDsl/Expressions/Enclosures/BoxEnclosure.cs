@@ -1,3 +1,4 @@
+using QuadDsl.CodeModel;
 using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
@@ -118,10 +119,11 @@ internal sealed class BoxEnclosure
         }
 
         var result = new Enclosure[Count];
+        bool isSaturated = sampleValues.Skip(Count).Any(exponent => exponent.Value > Wide.LargestLogarithm);
         for (int root = 0; root < Count; root++)
         {
             int slot = tape.SlotOf(root);
-            bool isSampled = sampleValues[root].IsFinite && sampleErrors[root].IsWithin(SampleTolerance, sampleValues[root]);
+            bool isSampled = !isSaturated && sampleValues[root].IsFinite && sampleErrors[root].IsWithin(SampleTolerance, sampleValues[root]);
             result[root] = new Enclosure(
                 ranges[slot].Values,
                 ranges[slot].Values.IsEmpty ? LogUndefined : ranges[slot].LogHigh,
@@ -138,7 +140,8 @@ internal sealed class BoxEnclosure
         int number = exponentialOf[slot];
         var exponent = ranges[tape.Steps[slot].A];
         double error = ErrorMargin * sampleErrors[Count + number].Value;
-        var meanValue = sampleValues[Count + number].Value + new Interval(-error, error);
+        double atSample = sampleValues[Count + number].Value;
+        Interval meanValue = atSample;
         double steepest = 0;
         for (int k = 0; k < variables.Length; k++)
         {
@@ -148,6 +151,9 @@ internal sealed class BoxEnclosure
             steepest = Math.Max(steepest, side.Width == 0 ? 0 : slope.LargestSize * side.Width);
         }
 
+        // On a wide box the terms of that form are huge, and cancel at its near end.
+        error += ErrorMargin * RoundingTape.Unit * (Math.Abs(atSample) + (variables.Length * steepest));
+        meanValue += new Interval(-error, error);
         var values = exponent.Values;
         if (!values.IsBroken && double.IsFinite(meanValue.Low + meanValue.High) && !values.Meet(meanValue).IsEmpty)
         {
@@ -234,6 +240,8 @@ internal sealed class BoxEnclosure
                 return (result.LogHigh, 0);
             case Operation.Log:
                 return (-a.LogLow, 0);
+            case Operation.Special when node.Function!.Kind == Special.Log1p && a.Values.Low >= 0:
+                return (-Math.Max(0, a.LogLow), 0);
             case Operation.Special or Operation.Atan2:
                 // These vary no faster than a power of their argument.
                 return (Math.Max(0, result.LogHigh - a.LogLow), Math.Max(0, -b.LogLow));

@@ -1,3 +1,4 @@
+using QuadDsl.CodeModel;
 using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
@@ -117,6 +118,10 @@ internal readonly struct WideInterval
                 return Exp(a.Values, hasPole);
             case Operation.Log:
                 return new WideInterval(Outwards(new Interval(a.LogLow, a.LogHigh, values.IsBroken)), hasPole);
+            case Operation.Special when node.Function!.Kind == Special.Log1p && a.Values.Low >= 0:
+                // ln(1 + a) is at most a, and at most 1 + ln a; and it is at least half of a, or of 1.
+                double most = a.LogHigh < 0 ? a.LogHigh : Math.Log(1 + a.LogHigh);
+                return FromLogarithms(values, hasPole, Math.Min(0, a.LogLow) - Ln2, most);
             case Operation.Add:
                 return Sum(values, hasPole, a, b, a.Values, b.Values);
             case Operation.Subtract:
@@ -175,6 +180,12 @@ internal readonly struct WideInterval
         }
 
         double most = Math.Max(Math.Exp(high) * (1 + Slack), double.Epsilon);
+        if (values.LargestSize < SmallestPlain)
+        {
+            // The values may have underflowed to zeros, which keep only their signs. Times infinity, they must not give zero.
+            values = new Interval(double.IsNegative(values.Low) ? -most : 0, double.IsNegative(values.High) ? 0 : most, values.IsBroken);
+        }
+
         double least = low > NearestToZero ? Math.Min(Math.Exp(low) * (1 - Slack), double.MaxValue) : 0;
         values = values.Meet(new Interval(values.Low >= 0 ? least : -most, values.High <= 0 ? -least : most));
         return IsPlainSize(values.LargestSize) && values.SmallestSize >= SmallestPlain

@@ -9,6 +9,9 @@ namespace QuadDsl.Expressions;
 /// </summary>
 internal readonly struct Wide : ILanes<Wide>
 {
+    /// <summary>Exponentials saturate beyond this argument. A low power of one is still larger, but a quotient of two means nothing.</summary>
+    public const double LargestLogarithm = 5e16;
+
     // Values within 2^±500 keep the exponent 0. Their products stay in range, so most operations are plain ones.
     private const double LargestPlain = 3.273390607896142e150;
     private const double SmallestPlain = 1 / LargestPlain;
@@ -110,10 +113,10 @@ internal readonly struct Wide : ILanes<Wide>
             return Math.Exp(argument);
         }
 
-        double twos = Math.Round(argument / Ln2);
-        if (Math.Abs(twos) >= LargestExponent)
+        double twos = Math.Round(Math.Clamp(argument, -LargestLogarithm, LargestLogarithm) / Ln2);
+        if (Math.Abs(argument) > LargestLogarithm)
         {
-            return Of(1, Math.Sign(twos) * LargestExponent);
+            return Of(1, (long)twos);
         }
 
         double rest = Math.FusedMultiplyAdd(-twos, Ln2, argument) - (twos * Ln2Rest);

@@ -39,7 +39,7 @@ internal sealed class ExponentialForm
     {
         Operation.Constant or Operation.Variable => node,
         Operation.Raise => AsExponential(of(node.A), of(node.B)),
-        Operation.Special when node.Function!.IsExponential || node.Function.Kind == Special.Log1p =>
+        Operation.Special when node.Function!.IsExponential =>
             Graph.Substitute(Expansions.Of(node.Function.Kind, node.Value)!, _ => of(node.A)),
         _ => node.With(of(node.A), of(node.B), of(node.C)),
     });
@@ -107,9 +107,9 @@ internal sealed class ExponentialForm
     private Node Product(Node product)
     {
         var (constant, powers, exponent, exponentials) = Unfold(product);
-        foreach (var (coefficient, part) in exponent.Terms.Where(term => term.Part.Operation == Operation.Log))
+        foreach (var (coefficient, part) in exponent.Terms.Where(term => !IsNoLogarithm(term)))
         {
-            var magnitude = Magnitude(part.A!);
+            var magnitude = Magnitude(part.Operation == Operation.Log ? part.A! : (1 + part.A!.Symbol).Node);
             powers[magnitude] = powers.GetValueOrDefault(magnitude) + coefficient.Value;
         }
 
@@ -120,7 +120,6 @@ internal sealed class ExponentialForm
             return product;
         }
 
-        static bool IsNoLogarithm((Node Coefficient, Node Part) term) => term.Part.Operation != Operation.Log;
         var total = (WithSquares(exponent, IsNoLogarithm) ?? LinearForm.Sum(exponent.Constant, exponent.Terms.Where(IsNoLogarithm))).Symbol;
         var result = constant;
         foreach (var (factor, power) in powers)
@@ -140,6 +139,10 @@ internal sealed class ExponentialForm
 
         return (result * Symbol.Exp(total)).Node;
     }
+
+    /// <summary>A high power of 1 + a stays as it is, since the rounding of that sum would swamp the exponent.</summary>
+    private static bool IsNoLogarithm((Node Coefficient, Node Part) term) => term.Part.Operation != Operation.Log
+        && (term.Part.Function?.Kind != Special.Log1p || Math.Abs(term.Coefficient.Value) > HighestPlainPower);
 
     private static Node Magnitude(Node node) => node.Operation == Operation.Abs ? node : Symbol.Abs(node.Symbol).Node;
 

@@ -49,10 +49,10 @@ internal sealed class ChartPoint(AnchoredGraph graph, int variableCount)
     }
 
     /// <summary>The inputs at the nodes of a panel of one variable, a column for each.</summary>
-    public Matrix Along(int variable, Anchor anchor, ReadOnlySpan<double> offsets)
+    public Matrix Along(int variable, Anchor anchor, ReadOnlySpan<double> offsets, int spareRows = 0)
     {
         Set(variable, anchor, 0);
-        var table = new Matrix(Inputs.Length, offsets.Length);
+        var table = new Matrix(Inputs.Length + spareRows, offsets.Length);
         for (int i = 0; i < Inputs.Length; i++)
         {
             table.Row(i).Fill(Inputs[i]);

@@ -25,6 +25,10 @@ internal sealed class EndBehaviour(Integrator integrator, int level, double weig
     private const int SplitsOfStrongEnd = 2;
     private const double StrongEndFactor = 30;
 
+    // The two Gauss–Laguerre rules for what lies nearer a singular point than doubles reach.
+    private const int DeepNodes = 48;
+    private const int FewerDeepNodes = 32;
+
     // A term that is too small to see at the nodes may still take over so many times nearer the end.
     private static readonly double[] FarRatios = [1e40, 1e100];
 
@@ -84,7 +88,36 @@ internal sealed class EndBehaviour(Integrator integrator, int level, double weig
             }
         }
 
-        return cap;
+        return TryDeeper(cap, panel, approach) ?? cap;
+    }
+
+    /// <summary>One node cannot serve components with different laws, as 1 and ln x under x^−0.99. Null if more do no better.</summary>
+    private PanelEstimate? TryDeeper(PanelEstimate cap, Panel panel, double[]?[] approach)
+    {
+        var exponents = Enumerable.Range(0, cap.Errors.Length).Select(k => PowerLaw(approach, k).Exponent).Where(double.IsFinite);
+        double slowest = exponents.Min();
+        if (panel.Spacing != Spacing.Root || integrator.Continuous > 1 || !(slowest > LeastExponent))
+        {
+            return null;
+        }
+
+        try
+        {
+            if (integrator.ApplyDeep(level, panel, weight, slowest, FewerDeepNodes) is not { } coarse
+                || integrator.ApplyDeep(level, panel, weight, slowest, DeepNodes) is not { Unseen: [] } fine)
+            {
+                return null;
+            }
+
+            double[] errors = [.. cap.Errors.Select((_, k) => Math.Abs(fine[k] - coarse[k]))];
+            var deep = new PanelEstimate(cap.Panel, fine, errors) { IsSettled = true };
+            var allowed = integrator.AllowedErrors(level: int.MaxValue, fine.Magnitudes);
+            return deep.Share(allowed) < cap.Share(allowed) ? deep : null;
+        }
+        catch (NotFiniteException)
+        {
+            return null;
+        }
     }
 
     /// <summary>β from the last step of an approach, and how much it differs from the step before.</summary>

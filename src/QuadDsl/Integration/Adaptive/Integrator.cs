@@ -41,6 +41,7 @@ internal sealed class Integrator
     /// <summary>A lower bound on each component's whole magnitude, against which an inner integral may be negligible.</summary>
     private double[] scale = [];
     private RuleChoice rules = null!;
+    private PatchEvaluator? deepEvaluator;
     private double tolerance;
     private long values;
 
@@ -183,6 +184,28 @@ internal sealed class Integrator
         return piece;
     }
 
+    /// <summary>
+    /// Integrates over an end panel of the innermost axis by a Gauss–Laguerre rule in ln δ, whose nodes may lie nearer the anchor
+    /// than any double. It suits δ·f = δ^exponent times a polynomial in ln δ. Null if the panel is on another axis.
+    /// </summary>
+    public IntegralEstimates? ApplyDeep(int level, Panel panel, double weight, double exponent, int order)
+    {
+        if (level + 1 < partitions.Length)
+        {
+            return null;
+        }
+
+        deepEvaluator ??= new PatchEvaluator(Expressions, new AnchoredGraph(Chart.VariableCount, evaluator.Graph.Switches, isDeep: true));
+        var rule = Gauss.Laguerre(order);
+        var inputs = point.Along(Chart.VariableCount - 1, panel.Anchor, [.. rule.Nodes.Select(_ => panel.Direction * panel.Far)], spareRows: 1);
+        TensorPrimitives.Divide<double>(rule.Nodes, exponent, inputs.Row(inputs.Rows - 1));
+        double[] weights = [.. rule.Nodes.Zip(rule.Weights, (t, own) => own * Math.Exp(t) / exponent * panel.Far * weight)];
+        var patch = deepEvaluator.Evaluate(inputs, weights, PatchEvaluator.FineTolerance, isBlind: static _ => false);
+        var integrals = Sum(patch);
+        Record(patch, integrals);
+        return integrals;
+    }
+
     /// <summary>The error that a line may have in each component, given its magnitudes.</summary>
     public double[] AllowedErrors(int level, double[] magnitudes)
     {
@@ -302,10 +325,15 @@ internal sealed class Integrator
             Products.Apply(terms, differenceShares, differences);
         }
 
+        Record(patch, integrals);
+        return new PanelEstimate(panel, integrals, differences);
+    }
+
+    private static void Record(Patch patch, IntegralEstimates integrals)
+    {
         Vectors.AddScaled(integrals.Errors, patch.NoiseOfSum, integrals.Magnitudes);
         integrals.Patches.Add(patch);
         integrals.Unseen.AddRange(patch.Unseen);
-        return new PanelEstimate(panel, integrals, differences);
     }
 
     private IntegralEstimates Sum(Patch patch)

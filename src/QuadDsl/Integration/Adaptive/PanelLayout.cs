@@ -26,8 +26,15 @@ internal sealed class PanelLayout
     // A correction of more than this share of the stretch is no correction: the root is ill-conditioned.
     private const double LargestShift = 0.1;
 
+    // Sizes and signs need no more.
+    private const double OneDigit = 0.1;
+
+    // Halfway to its anchor, a switch with a simple zero has half its size, and one that only touches zero a quarter or less.
+    private const double TouchingShare = 0.35;
+
     private readonly int variable;
-    private readonly Tape poles;
+    private readonly AnchoredGraph graph;
+    private readonly AccurateTape poles;
 
     /// <summary>The places of the graph's switches in this axis's variable, and their values.</summary>
     private readonly int[] switchPlaces;
@@ -39,7 +46,8 @@ internal sealed class PanelLayout
     public PanelLayout(int variable, AnchoredGraph graph, IEnumerable<Node> poles)
     {
         this.variable = variable;
-        this.poles = new Tape(graph.Of(poles));
+        this.poles = new AccurateTape(graph.Of(poles));
+        this.graph = graph;
         switchPlaces = [.. Enumerable.Range(0, graph.Switches.Count).Where(place => graph.Switches[place].Last == variable)];
         switches = new AccurateTape(graph.Of(switchPlaces.Select(place => graph.Switches[place])));
     }
@@ -111,8 +119,12 @@ internal sealed class PanelLayout
         }
 
         point.Set(variable, anchor, offset);
-        return Array.ConvertAll(poles.Values(point.Inputs), Math.Abs);
+        var (values, errors) = poles.Estimate(point.Inputs);
+        bool isNoise = variable > 0 && values.Zip(errors, (value, error) => error > OneDigit * Math.Abs(value)).Contains(true);
+        return Array.ConvertAll(isNoise ? Accurately(poles, point) : values, Math.Abs);
     }
+
+    private static double[] Accurately(AccurateTape tape, ChartPoint point) => Array.ConvertAll(tape.Values(point.Inputs, OneDigit), value => value.Value);
 
     private Anchor AnchorAt(ChartPoint point, Breakpoint breakpoint, int direction, double gap)
     {
@@ -138,9 +150,25 @@ internal sealed class PanelLayout
         double size = Math.Abs(anchor.X);
         var (values, errors) = At(0);
         var beside = At(AnchorRoundings * RoundingTape.Unit * size).Values;
-        var away = At(Math.Min(gap * LittleWay, size > 0 ? LittleWay * size : double.PositiveInfinity)).Values;
+        double way = Math.Min(gap * LittleWay, size > 0 ? LittleWay * size : double.PositiveInfinity);
+        var away = At(way).Values;
+
+        // Where a switch only touches zero, a small value that the earlier variables leave is no rounding: it is the width of a peak.
+        bool IsLifted(int k)
+        {
+            if (graph.Switches[switchPlaces[k]].First == variable || Math.Abs(At(way / 2).Values[k]) > TouchingShare * Math.Abs(away[k]))
+            {
+                return false;
+            }
+
+            point.Set(variable, anchor, 0);
+            double here = Accurately(switches, point)[k];
+            point.Set(variable, anchor, direction * AnchorRoundings * RoundingTape.Unit * size);
+            return Math.Abs(here) > Math.Abs(Accurately(switches, point)[k] - here);
+        }
+
         bool Vanishes(int k) => Math.Abs(values[k]) <= (NoiseMargin * errors[k]) + Math.Abs(beside[k] - values[k])
             && (size == 0 || Math.Abs(away[k]) > ClearOfNoise * (Math.Abs(values[k]) + errors[k]));
-        return [.. switchPlaces.Where((_, k) => Vanishes(k))];
+        return [.. switchPlaces.Where((_, k) => Vanishes(k) && !IsLifted(k))];
     }
 }

@@ -98,7 +98,7 @@ internal sealed class BreakPlan
             }
 
             Node Fix(Node node) => Graph.Substitute(node, i => i == index ? end : Node.Variable(i));
-            IEnumerable<Switch> OnLimit(Switch source) => Features.Factors(Fix(source.Node))
+            IEnumerable<Switch> OnLimit(Switch source) => Features.Factors(Fix(source.Node)).Where(factor => !IsIdenticallyZero(factor))
                 .Select(factor => source with { Node = factor, Pole = source.Pole is null ? null : Fix(source.Pole) });
             Visit(
                 [.. involved.SelectMany(OnLimit)],
@@ -133,7 +133,7 @@ internal sealed class BreakPlan
 
         // Of a switch and its multiples, such as a − b and b − a, one is enough.
         var later = switches.Where(source => !source.IsSoft && source.Node.Last > variable).Select(source => source.Node);
-        Node[] hard = [.. later.DistinctBy(node => LinearForm.Of(node).Direction()).Where(node => !IsIdenticallyZero(node))];
+        Node[] hard = [.. later.DistinctBy(node => LinearForm.Of(node).Direction())];
         for (int size = 1; size <= free.Length + 1; size++)
         {
             int most = size == 1 ? hard.Length : size == 2 ? MostCrossing : MostMeeting;

@@ -9,7 +9,7 @@ internal sealed record Undecided(Interval Range, double Share, string Cause);
 internal sealed class BreakSearch(BreakPlan plan, int variable, bool isOutermost)
 {
     // The outermost axis is searched once for each cell, and the others once for each line.
-    private const int RootBoxesOnce = 1_500_000;
+    private const int RootBoxesOnce = 600_000;
     private const int RootBoxesOnEachLine = 20_000;
     private const int SoftRootBoxes = 2_000;
     private const int EventBoxesOnce = 4096;

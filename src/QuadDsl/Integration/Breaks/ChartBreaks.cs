@@ -21,8 +21,10 @@ internal sealed class ChartBreaks
         var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);
         List<Switch> switches = [.. features.Switches.Where(source => MayVanish(source.Node))];
 
-        // A density that may dip below zero gets panels between its zeros, so that the dip is seen.
-        var signs = expressions.UserDensities.SelectMany(Features.Factors).Where(MayBeNegative);
+        // A density that may dip below zero gets panels between its zeros, so that the dip is seen. So does a law that may be invalid.
+        var validity = new Features(chart.Axes.Select(axis => axis.Requirement.Node)).Switches.Where(source => !source.IsSoft);
+        var signs = expressions.UserDensities.SelectMany(Features.Factors).Where(MayBeNegative)
+            .Concat(validity.Select(source => source.Node).Where(MayVanish));
         switches.AddRange(signs.Select(factor => new Switch(factor, IsSoft: true)));
         var probes = ProbeShares.ConvertAll(share => Probe(chart, region, share));
         Plans = [.. chart.Axes.Select((_, level) => new BreakPlan(chart, level, (switches, features.Poles), probes))];
@@ -59,5 +61,5 @@ internal sealed class ChartBreaks
     }
 
     private static IEnumerable<Node> OfAxis(Axis axis) =>
-        [.. axis.Arguments, axis.Requirement.Node, .. axis.Kinks, .. axis.IsDiscrete ? [] : (Node[])[axis.Lower, axis.Upper]];
+        [.. axis.Arguments, .. axis.Kinks, .. axis.IsDiscrete ? [] : (Node[])[axis.Lower, axis.Upper]];
 }

@@ -82,7 +82,7 @@ internal sealed class EventFinder
             {
                 nextTest = 4 * boxes.Count;
                 var whole = Summarise(boxes, 0);
-                boxes.RemoveAll(Curves.PassesThrough);
+                RemoveCurves(boxes);
                 if (boxes.Count == 0 && whole.Range.Width < SolutionCurves.ShortestArc * start[variable].Width)
                 {
                     found.Add(whole);
@@ -96,6 +96,14 @@ internal sealed class EventFinder
         }
 
         return found;
+    }
+
+    /// <summary>Drops the boxes that a curve of solutions passes through, and their neighbours, which it may only graze.</summary>
+    private void RemoveCurves(List<Interval[]> boxes)
+    {
+        var crossed = boxes.FindAll(Curves.PassesThrough);
+        bool AreNear(Interval[] a, Interval[] b) => unknowns.Append(variable).All(i => Math.Abs(a[i].Low - b[i].Low) <= ClusterGap * Math.Min(a[i].Width, b[i].Width));
+        boxes.RemoveAll(box => crossed.Exists(other => AreNear(box, other)));
     }
 
     private EventCluster Summarise(List<Interval[]> boxes, double undecidedShare) =>

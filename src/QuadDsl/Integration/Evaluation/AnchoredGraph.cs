@@ -25,15 +25,20 @@ internal sealed class AnchoredGraph
 
     /// <param name="variableCount">The number of the chart's variables.</param>
     /// <param name="switches">The expressions that may be taken to vanish at an anchor.</param>
-    public AnchoredGraph(int variableCount, IReadOnlyList<Node> switches)
+    /// <param name="isDeep">Whether one more input s shrinks the last offset by exp(−s), to where doubles do not reach.</param>
+    public AnchoredGraph(int variableCount, IReadOnlyList<Node> switches, bool isDeep = false)
     {
         this.variableCount = variableCount;
         Switches = switches;
         flags = switches.Index().ToDictionary(entry => entry.Item, entry => FlagInput(entry.Index));
         underSwitches = [.. Graph.Order(switches)];
+        Shrinkage = isDeep ? Symbol.Exp(-Input(InputCount)) : 1;
     }
 
     public IReadOnlyList<Node> Switches { get; }
+
+    /// <summary>The factor on the last offset, and so on the weight.</summary>
+    public Symbol Shrinkage { get; }
 
     public int InputCount => FlagInput(Switches.Count);
 
@@ -125,7 +130,7 @@ internal sealed class AnchoredGraph
 
         if (node.Operation == Operation.Variable)
         {
-            Symbol anchor = Input(AnchorInput(node.Index)), offset = Input(node.Index);
+            Symbol anchor = Input(AnchorInput(node.Index)), offset = Input(node.Index) * (node.Index == variableCount - 1 ? Shrinkage : 1);
             return new Forms(anchor + offset, new Linear(anchor, offset), new Step(anchor, offset, anchor + offset));
         }
 

@@ -12,7 +12,7 @@ internal sealed class ChartExpressions
     {
         Chart = chart;
         OutputNames = [.. outputs.Select(output => output.Text)];
-        var pulled = chart.Pull([chart.Condition, .. chart.Densities.Concat(outputs).Select(named => named.Node)]);
+        var pulled = StableForms.Of(chart.Pull([chart.Condition, .. chart.Densities.Concat(outputs).Select(named => named.Node)]));
         Condition = pulled[0];
         UserDensities = pulled[1..(1 + chart.Densities.Count)];
         Outputs = pulled[(1 + chart.Densities.Count)..];

@@ -45,7 +45,9 @@ internal sealed class PatchEvaluator
         [
             .. coordinates.Select(terms => terms.First),
             .. coordinates.Select(terms => terms.Second),
-            .. Graph.Of([isInside, expressions.Density, .. expressions.UserDensities, .. expressions.Outputs]),
+            Graph.Of(isInside),
+            (Graph.Shrinkage * Graph.Of(expressions.Density).Symbol).Node,
+            .. Graph.Of([.. expressions.UserDensities, .. expressions.Outputs]),
         ];
         tape = new AccurateTape(roots) { MostWork = MostWork };
         watched = [.. Enumerable.Range(DensityRow, roots.Length - DensityRow).Where(row => !roots[row].IsExact)];

@@ -1,0 +1,61 @@
+using QuadDsl.CodeModel;
+using QuadDsl.Language;
+
+namespace QuadDsl.Expressions;
+
+/// <summary>
+/// Rewrites the commonest spellings that cancel near zero into forms that do not: ln(1 + a), exp(a) − 1, 2 − cos a − cos b.
+/// This only saves time. What it does not recognise is evaluated with more digits.
+/// </summary>
+internal static class StableForms
+{
+    // A longer sum is not looked into, as each of its partial sums would be unfolded anew.
+    private const int MostTerms = 8;
+
+    public static Node[] Of(IReadOnlyList<Node> roots) => Array.ConvertAll(Graph.Fold<(Node Node, int Terms)>(roots, (node, of) =>
+    {
+        var (a, b) = (of(node.A), of(node.B));
+        var rebuilt = node.A is null ? node : node.With(a.Node, b.Node, of(node.C).Node);
+        int terms = node.Operation is Operation.Add or Operation.Subtract ? Math.Min(MostTerms + 1, a.Terms + b.Terms) : 1;
+        var stable = terms is > 1 and <= MostTerms ? Sum(rebuilt) : rebuilt.Operation == Operation.Log ? Logarithm(rebuilt.A!) : null;
+        return (stable ?? rebuilt, terms);
+    }), entry => entry.Node);
+
+    /// <summary>Where 1 + a can vanish, it is better left as a sum, whose zero a panel can be anchored at.</summary>
+    private static Node? Logarithm(Node sum)
+    {
+        var rest = sum.Operation != Operation.Add ? null : sum.A!.Is(1) ? sum.B : sum.B!.Is(1) ? sum.A : null;
+        if (rest is null)
+        {
+            return null;
+        }
+
+        Interval[] everywhere = [.. Enumerable.Repeat(Interval.Reachable, rest.Last + 1)];
+        return new Tape(rest).Run<Interval>(everywhere)[0].Low >= 0 ? Symbol.Apply(Special.Log1p, rest.Symbol).Node : null;
+    }
+
+    /// <summary>A constant less multiples of functions that are 1 at zero, where the multiples add up to it.</summary>
+    private static Node? Sum(Node sum)
+    {
+        var form = LinearForm.Of(sum);
+        var terms = form.Terms.ToList();
+        double constant = form.Constant.Value;
+        if (terms.Count == 0 || !terms.TrueForAll(term => term.Coefficient.Value * constant < 0)
+            || !terms.Aggregate(form.Constant.Symbol, (total, term) => total + term.Coefficient.Symbol).Node.Is(0))
+        {
+            return null;
+        }
+
+        var changes = terms.ConvertAll(term => (term.Coefficient, Part: LessOne(term.Part)));
+        return changes.TrueForAll(term => term.Part is not null) ? LinearForm.Sum(Node.Zero, changes!) : null;
+    }
+
+    private static Node? LessOne(Node part) => part switch
+    {
+        { Operation: Operation.Exp } => Symbol.Apply(Special.Expm1, part.A!.Symbol).Node,
+        { Operation: Operation.Cos } => (-2 * Symbol.Pow(Symbol.Sin(part.A!.Symbol / 2), 2)).Node,
+        { Function.Kind: Special.Cosh } => (2 * Symbol.Pow(Symbol.Apply(Special.Sinh, part.A!.Symbol / 2), 2)).Node,
+        { Function.Kind: Special.Erf } => (-Symbol.Apply(Special.Erfc, part.A!.Symbol)).Node,
+        _ => null,
+    };
+}
