@@ -33,7 +33,7 @@ internal sealed class Expr : ITerm
             case ExprKind.Index:
                 Indices = [head.Ordinal];
                 break;
-            case ExprKind.Variable or ExprKind.Direction:
+            case ExprKind.Variable or ExprKind.Direction or ExprKind.Symbolic:
                 Varies = true;
                 break;
             case ExprKind.Whole or ExprKind.Degree or ExprKind.Offset:
@@ -58,7 +58,7 @@ internal sealed class Expr : ITerm
 
     public Expr[] Arguments { get; }
 
-    /// <summary>Whether this differs from point to point. If not, it is a plain double in generated code.</summary>
+    /// <summary>Whether this differs from point to point, or is a symbol. If not, it is a plain double in generated code.</summary>
     public bool Varies { get; }
 
     /// <summary>The ordinals of the loop indices that this depends on, outermost first.</summary>

@@ -59,6 +59,9 @@ internal enum ExprKind
     /// <summary>A value that a fold carries, during one step. Its arguments are the fold's index, and whether it varies.</summary>
     State,
 
+    /// <summary>A plain number as a constant of the engine's graph. It counts as varying: see <see cref="SymbolicConstants"/>.</summary>
+    Symbolic,
+
     /// <summary>A run-time helper that remembers its last step. Only lowering makes this and the next.</summary>
     Cursor,
 

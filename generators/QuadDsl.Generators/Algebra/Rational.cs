@@ -66,6 +66,9 @@ internal readonly record struct Rational
     /// <summary>Whether this is short, and rounds to a double that is neither infinite nor wrongly zero.</summary>
     public bool Fits => Whole is not null || (IsShort && !Overflows && !Underflows);
 
+    /// <summary>Whether the numerator and the denominator are both doubles.</summary>
+    public bool HasExactParts => BigInteger.Abs(Numerator) < Exact && Denominator < Exact;
+
     private bool IsShort => Numerator.ToByteArray().Length + Denominator.ToByteArray().Length <= MostBytes;
 
     private bool Overflows => BigInteger.Abs(Numerator) >= Overflow * Denominator;
@@ -113,6 +116,27 @@ internal readonly record struct Rational
         ? new Rational(BigInteger.Pow(Denominator, -exponent), BigInteger.Pow(Numerator, -exponent))
         : new Rational(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
 
+    /// <summary>The nearest number with the 53 bits of a double; at a tie, the even one.</summary>
+    public Rational Rounded()
+    {
+        if (Sign <= 0)
+        {
+            return Sign == 0 ? this : -Abs.Rounded();
+        }
+
+        // The lengths in bytes give the first guess of the last bit's value, which is too low by at most 16 bits.
+        int bytes = Numerator.ToByteArray().Length - Denominator.ToByteArray().Length;
+        var lastBit = new Rational(2, 1).Power(8 * (bytes - 1)) / new Rational(Exact, 1);
+        while ((this / lastBit).Floor.Numerator >= Exact)
+        {
+            lastBit *= 2;
+        }
+
+        var raised = (this / lastBit) + new Rational(1, 2);
+        bool isTieBelowOdd = raised.Denominator.IsOne && !raised.Numerator.IsEven;
+        return (isTieBelowOdd ? raised - 1 : raised.Floor) * lastBit;
+    }
+
     /// <summary>C# for the nearest double: a decimal, or a quotient of two that are exact.</summary>
     public override string ToString()
     {
@@ -125,7 +149,7 @@ internal readonly record struct Rational
         int exponent = Spell(Numerator).Length - Spell(Denominator).Length - Digits;
         var scaled = this * PowerOfTen(-exponent);
         bool losesDigits = !scaled.Denominator.IsOne;
-        if (losesDigits && Numerator < Exact && Denominator < Exact)
+        if (losesDigits && HasExactParts)
         {
             return $"{Spell(Numerator)}.0 / {Spell(Denominator)}.0";
         }

@@ -11,16 +11,25 @@ internal static class CallBinder
     /// <summary>What is written like a call, but is taken apart by the binder of a basis item or a functional.</summary>
     private static readonly string[] BoundElsewhere = ["polynomials", "integral"];
 
+    /// <summary>
+    /// A declaration may use these names for values of its own, which then hide the functions: with a parameter erfc,
+    /// erfc(1 + x) is a product that lacks its sign, as it is for any name that the language does not know.
+    /// </summary>
+    private static readonly string[] Hideable = ["beta", "erfc", "expm1", "lgamma", "log1p"];
+
     private static readonly Callable[] All =
         [.. FunctionTable.All.Where(function => function.Name is not null).Select(OfTable), .. Forms.All];
 
     /// <summary>Every name that can be called.</summary>
     public static IEnumerable<string> Names => All.Select(callable => callable.Name).Concat(BoundElsewhere);
 
+    /// <summary>Whether a name can be called at the binder's place.</summary>
+    public static bool IsFunction(string name, Binder binder) => Names.Contains(name) && !IsHidden(name, binder);
+
     public static ComplexExpr Bind(Call call, Binder binder)
     {
         var callable = Array.Find(All, callable => callable.Name == call.Function && callable.Accepts(call.Arguments.Length));
-        if (callable is not null)
+        if (callable is not null && !IsHidden(callable.Name, binder))
         {
             return callable.Bind(call, binder);
         }
@@ -33,6 +42,10 @@ internal static class CallBinder
 
         return Refuse(call, binder);
     }
+
+    private static bool IsOwnName(string name, Binder binder) => binder.Names.IsDeclared(name) || binder.IndexNames.Contains(name);
+
+    private static bool IsHidden(string name, Binder binder) => Hideable.Contains(name) && IsOwnName(name, binder);
 
     private static Callable OfTable(LanguageFunction function)
     {
@@ -94,16 +107,17 @@ internal static class CallBinder
         }
 
         var known = Array.Find(All, callable => callable.Name == call.Function);
-        if (known is not null)
+        if (known is not null && !IsHidden(name, binder))
         {
             return binder.Fail(Catalogue.Arguments, call, $"Wrong number of arguments: write {name}({known.Parameters}).");
         }
 
-        if (binder.Names.IsDeclared(name) || binder.IndexNames.Contains(name) || name is "pi" or "e" or "i" or "j")
+        if (IsOwnName(name, binder) || name is "pi" or "e" or "i" or "j")
         {
             var brackets = call.Span with { Start = call.Target.Span.End };
             string message = $"'{name}' is a value, not a function. Did you mean '{name}*{brackets.Label}'?";
-            return binder.Fail(Catalogue.MissingTimes, call, message);
+            string advice = known is null ? "" : $" To call the function {name}({known.Parameters}), give the value another name.";
+            return binder.Fail(Catalogue.MissingTimes, call, message + advice);
         }
 
         if (binder.Names.IsDoubtful(name))

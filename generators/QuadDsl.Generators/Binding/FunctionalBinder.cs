@@ -59,7 +59,7 @@ internal sealed class FunctionalBinder(Binder binder)
         { Function: "diff" } => Fail(Catalogue.Arguments, call, "Wrong arguments: write diff(f, x)."),
         { Function: "if", Arguments: [{ MentionsF: false }, _, _] } => Branch(call),
         { Target.MentionsF: true } when AreFreeOfF(call.Arguments) => AtPoint(call),
-        { Function: { } name and not "f" } when !CallBinder.Names.Contains(name) => UnknownFunction(call),
+        { Function: { } name and not "f" } when !CallBinder.IsFunction(name, binder) => UnknownFunction(call),
         _ => NotLinear(call),
     };
 

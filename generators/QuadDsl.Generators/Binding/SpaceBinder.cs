@@ -22,7 +22,10 @@ internal static class SpaceBinder
         var functional = FunctionalBinder.Bind(syntax.Functional, binder);
         var weight = ApproximationWeight(syntax.ApproximationWeight, binder);
         names.ReportUnusedLets();
-        return new SpaceModel(graph, names.UsedInputs(), measures, densities, conditions, basis, functional, weight);
+        return new SpaceModel(graph, names.UsedInputs(), measures, densities, conditions, basis, functional, weight)
+        {
+            IsNormalised = syntax.IsNormalised,
+        };
     }
 
     /// <summary>Null for the induced weight.</summary>

@@ -22,6 +22,9 @@ internal sealed record SpaceModel(
     FunctionalTerm[] Functional,
     Expr? ApproximationWeight)
 {
+    /// <summary>Whether the measure is divided by its mass.</summary>
+    public bool IsNormalised { get; init; }
+
     public IEnumerable<Variable> Variables => Measures.SelectMany(measure => measure.Variables);
 
     public bool HasComplexBasis => Basis.SelectMany(item => item.Functions).Any(function => !function.Value.IsReal);

@@ -10,6 +10,9 @@ internal enum AttributeKind
     Basis,
     Functional,
     ApproximationWeight,
+
+    /// <summary>It has no argument, so its text is empty.</summary>
+    Normalize,
 }
 
 /// <summary>The string of the attribute at a position among its type's, with every line ending made LF.</summary>

@@ -38,8 +38,9 @@ internal static class FormulaEmitter
         writer.Close();
     }
 
-    private static string Quotation(AttributeText attribute) =>
-        $"/// {attribute.Kind}: {Xml(Span.Of(attribute).OneLine(LongestQuotation))}";
+    private static string Quotation(AttributeText attribute) => attribute.Kind == AttributeKind.Normalize
+        ? $"/// {attribute.Kind}"
+        : $"/// {attribute.Kind}: {Xml(Span.Of(attribute).OneLine(LongestQuotation))}";
 
     /// <summary>A record's formula is a record too, so that its cache can tell when a property has changed.</summary>
     private static string Header(TypeShape type, FormulaParameter[] parameters)

@@ -10,7 +10,8 @@ namespace QuadDsl.Generators.Lowering;
 /// <param name="method">The writer of the method.</param>
 /// <param name="body">Its body.</param>
 /// <param name="fields">The name in the formula of each of the user's parameters.</param>
-internal sealed class DescribeLowering(MethodWriter method, Block body, Dictionary<string, string> fields)
+/// <param name="constants">The same in both passes of the writer, which must see the same expressions.</param>
+internal sealed class DescribeLowering(MethodWriter method, Block body, Dictionary<string, string> fields, SymbolicConstants constants)
 {
     private readonly Checker checker = new(method);
 
@@ -67,12 +68,17 @@ internal sealed class DescribeLowering(MethodWriter method, Block body, Dictiona
 
         foreach (var density in model.Densities)
         {
-            Tell(body, "Density", Literal(density.Text), Value(density.Value, body));
+            Tell(body, "Density", Literal(density.Text), Precise(density.Value, body));
         }
 
         foreach (var condition in model.Conditions)
         {
-            Tell(body, "Where", Literal(condition.Text), method.Spelling.AsMask(Value(condition.Value, body)));
+            Tell(body, "Where", Literal(condition.Text), method.Spelling.AsMask(Precise(condition.Value, body)));
+        }
+
+        if (model.IsNormalised)
+        {
+            Tell(body, "Normalize");
         }
     }
 
@@ -193,8 +199,8 @@ internal sealed class DescribeLowering(MethodWriter method, Block body, Dictiona
     private void WriteTerm(FunctionalTerm term, Block block)
     {
         string? point = term.Point is null ? null : Collection(term.Point.Select(coordinate => Value(coordinate, block)));
-        var real = Value(term.Coefficient.Re, block);
-        var imaginary = Value(term.Coefficient.Im, block);
+        var real = Precise(term.Coefficient.Re, block);
+        var imaginary = Precise(term.Coefficient.Im, block);
         List<object> arguments = [Label(term.Text, term.Loops, block), real, imaginary];
         if (point is not null)
         {
@@ -235,6 +241,13 @@ internal sealed class DescribeLowering(MethodWriter method, Block body, Dictiona
     {
         checker.Check(e, block);
         return method.Value(e, block);
+    }
+
+    /// <summary>Likewise, but with its constant parts left for the engine to compute.</summary>
+    private Code Precise(Expr e, Block block)
+    {
+        checker.Check(e, block);
+        return method.Value(constants.Of(e), block);
     }
 
     private Code Int(Expr e, Block block) => Spelling.AsInt(e, Value(e, block));

@@ -40,6 +40,7 @@ internal static class FormulaLowering
         var fields = parameters.ToDictionary(parameter => parameter.Input.Name, parameter => parameter.Field);
 
         var gradient = Derivative.Directional();
+        var constants = new SymbolicConstants();
         var weight = model.ApproximationWeight ?? model.Graph.Number(1);
         return new FormulaCode(
             parameters,
@@ -50,7 +51,8 @@ internal static class FormulaLowering
 
         List<string> Write(string lanes, Action<MethodWriter, Block> write) => MethodWriter.Write(lanes, names, fields, write);
 
-        void Describe(MethodWriter method, Block body) => new DescribeLowering(method, body, fields).Write(model, declaration.Attributes);
+        void Describe(MethodWriter method, Block body) =>
+            new DescribeLowering(method, body, fields, constants).Write(model, declaration.Attributes);
     }
 
     /// <summary>Writes one value for each row of the basis, in the order and the loops in which <c>Describe</c> declares them.</summary>

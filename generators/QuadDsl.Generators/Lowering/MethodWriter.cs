@@ -124,7 +124,7 @@ internal sealed class MethodWriter
     /// <summary>Whether the code computes nothing, so that a local would only rename it.</summary>
     private static bool IsTrivial(Expr e, Code code, string? name) => e.Kind switch
     {
-        ExprKind.Part => name is null,
+        ExprKind.Part or ExprKind.Symbolic => name is null,
         ExprKind.Whole or ExprKind.Degree => !code.Text.Contains("("),
         _ => e.Arguments.Length == 0,
     };

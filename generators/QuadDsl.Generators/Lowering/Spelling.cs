@@ -59,6 +59,7 @@ internal sealed class Spelling(string lanes)
             ExprKind.Part => new Code($"{arguments[0]}.{(e.Ordinal == 0 ? "Re" : "Im")}", number),
             ExprKind.Whole or ExprKind.Degree => Int(0),
             ExprKind.Offset => Call($"{Runtime}Formulas.Offset", CodeType.Int, Int(0), Int(1), Int(2)),
+            ExprKind.Symbolic => new Code($"({lanes}){arguments[0].Within(Precedence.Primary)}", number, Precedence.Unary),
             ExprKind.Cursor => Call("new", CodeType.Other, arguments),
             ExprKind.At when e[0].Text == Cursors.Monomials => Call($"{arguments[0]}.At", number, arguments[1]),
             ExprKind.At when e[0].Text == Cursors.Harmonics => Call($"{arguments[0]}.At", CodeType.Other, arguments[1]),

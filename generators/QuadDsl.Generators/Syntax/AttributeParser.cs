@@ -94,6 +94,9 @@ internal sealed class AttributeParser
             case AttributeKind.ApproximationWeight:
                 space.ApproximationWeight = Rest();
                 break;
+            case AttributeKind.Normalize:
+                space.IsNormalised = true;
+                break;
         }
     }
 

@@ -11,6 +11,8 @@ internal sealed class SpaceSyntax
 
     public List<Node> Conditions { get; } = [];
 
+    public bool IsNormalised { get; set; }
+
     public List<LetSyntax> Lets { get; } = [];
 
     public List<Node> Basis { get; } = [];

@@ -72,6 +72,13 @@ internal sealed class PruneCommand : ToolCommand
             space = request.Compile().CreateWithoutData().Space;
         }
 
+        if (space.Declaration.IsNormalised && (shard.Count > 1 || totalRows is not null))
+        {
+            throw new InvalidProblemException(
+                "With --shard or --total-rows the points are a part of a larger set, and parts that are each normalised do not merge. "
+                + "Normalise only when you prune their union.");
+        }
+
         QuadratureRule rule;
         using (var progress = new ProgressBar(Terminal, "Pruning"))
         {
@@ -84,7 +91,7 @@ internal sealed class PruneCommand : ToolCommand
         reader.PrintNotes();
         output.Write(rule);
         NoteWhatWasRead(rule, reader, shard, totalRows);
-        Summary.Write(rule, rule.Evidence.Dimension, Terminal);
+        Summary.Write(rule, rule.Evidence.Dimension, isSumTheMass: MassText.HasConstant(space), Terminal);
     }
 
     private static TableSettings TableSettingsFor(DeclarationRequest request, Space? declared, bool isSigned)

@@ -66,7 +66,8 @@ internal sealed class RuleCommand : ToolCommand
         }
 
         output.Write(rule);
-        Summary.Write(rule, space.FunctionCount, Terminal);
+        bool isSumTheMass = MassText.IsPlainIntegral(space) && MassText.HasConstant(space);
+        Summary.Write(rule, space.FunctionCount, isSumTheMass, Terminal);
         if (picture is not null)
         {
             RulePlot.Save(picture, space, rule, options);

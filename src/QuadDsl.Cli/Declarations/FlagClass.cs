@@ -19,7 +19,14 @@ internal static class FlagClass
         List<FlagLiteral> literals = [];
         foreach (var flag in flags)
         {
-            code.Append("[global::QuadDsl.").Append(flag.Attribute).Append("(\"");
+            code.Append("[global::QuadDsl.").Append(flag.Attribute);
+            if (flag.Attribute == Flag.Normalize)
+            {
+                code.Append("]\n");
+                continue;
+            }
+
+            code.Append("(\"");
             int[] offsets = AppendEscaped(code, flag.Text);
             code.Append("\")]\n");
             literals.Add(new FlagLiteral(flag.Name, flag.Text, offsets));

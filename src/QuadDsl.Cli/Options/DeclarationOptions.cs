@@ -20,6 +20,7 @@ internal sealed class DeclarationOptions
 
     private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.ZeroOrMore };
     private readonly List<AttributeOption> attributes = [];
+    private readonly Option<bool> normalize = new("--normalize", "--normalise") { Arity = ArgumentArity.Zero };
     private readonly Option<string[]> settings;
     private readonly Option<string> className;
     private readonly TableOptions table;
@@ -39,6 +40,10 @@ internal sealed class DeclarationOptions
             }
         }
 
+        normalize.Description = takesPoints
+            ? "Divides the weights by their sum."
+            : "Divides the measure by its mass, even one outside the range of doubles.";
+        command.Add(normalize);
         settings = command.AddRepeatableFlag(
             "--set", "NAME=VALUE", "A parameter: a number, or the file for Samples(NAME) or Polygon(NAME). May be repeated.");
         className = command.AddFlag("--class", "NAME", "The class to use, if the C# file declares several.");
@@ -67,6 +72,11 @@ internal sealed class DeclarationOptions
             {
                 flags.Add(new Flag(attribute, option.Name, text));
             }
+        }
+
+        if (parsed.GetValue(normalize))
+        {
+            flags.Add(new Flag(Flag.Normalize, normalize.Name, Text: ""));
         }
 
         string[] sourceFiles = Array.FindAll(ReadFiles(parsed), IsCSharp);

@@ -32,7 +32,7 @@ internal static class CodeText
         WriteLine($"A quadrature rule in ({string.Join(", ", rule.Variables)}), written by quaddsl.");
         foreach (var attribute in rule.Source.Attributes)
         {
-            WriteLine($"  [{attribute.Key}(\"{attribute.Value}\")]");
+            WriteLine(attribute.Value.Length == 0 ? $"  [{attribute.Key}]" : $"  [{attribute.Key}(\"{attribute.Value}\")]");
         }
 
         foreach (var parameter in rule.Source.Parameters)

@@ -13,10 +13,11 @@ internal static class Summary
     /// <summary>Prints the figures and the warnings.</summary>
     /// <param name="rule">The rule.</param>
     /// <param name="functions">The number of functions declared, which exceeds N if some were dependent.</param>
+    /// <param name="isSumTheMass">Whether the weights are known to sum to the mass of the measure.</param>
     /// <param name="terminal">Where to print.</param>
-    public static void Write(QuadratureRule rule, int functions, Terminal terminal)
+    public static void Write(QuadratureRule rule, int functions, bool isSumTheMass, Terminal terminal)
     {
-        terminal.Note(Figures(rule) + ".");
+        terminal.Note(Figures(rule, MassText.OfWeights(rule, isSumTheMass)) + ".");
         int dropped = functions - rule.Evidence.Dimension;
         if (dropped > 0)
         {
@@ -29,7 +30,8 @@ internal static class Summary
         }
     }
 
-    public static string Figures(QuadratureRule rule)
+    /// <summary>The evidence in one line, with any words on the sum of the weights.</summary>
+    public static string Figures(QuadratureRule rule, string sum = "")
     {
         var evidence = rule.Evidence;
         string text = $"{Wording.Counted(rule.Count, "node")}, N = {evidence.Dimension}";
@@ -46,9 +48,27 @@ internal static class Summary
 
         text += FigureIfKnown("; residual ", evidence.Residual, ErrorFormat);
         text += FigureIfKnown(", moment error ", evidence.MomentError, ErrorFormat);
+        text += double.IsNaN(evidence.MomentError) ? "" : KindOfError(evidence.MomentErrorKind);
         text += FigureIfKnown(", condition number ", evidence.ConditionNumber, "G4");
+        if (sum.Length > 0)
+        {
+            text += $"; {sum}";
+        }
+
+        if (!double.IsNaN(evidence.LogMass))
+        {
+            text += $"; mass before normalising {MassText.FromLogarithm(evidence.LogMass)}";
+        }
+
         return text;
     }
+
+    private static string KindOfError(MomentErrorKind kind) => kind switch
+    {
+        MomentErrorKind.Bound => " (a bound)",
+        MomentErrorKind.Estimate => " (an estimate)",
+        _ => "",
+    };
 
     private static string RouteName(RuleRoute route) => route switch
     {

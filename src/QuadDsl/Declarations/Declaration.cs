@@ -171,6 +171,17 @@ public sealed class Declaration
         PointValues.Add(new PointPart(text, new Complex(real, imaginary), point, derivative));
     }
 
+    /// <summary>The same, for a coefficient that was computed on constant symbols.</summary>
+    public void PointValue(string text, Symbol real, Symbol imaginary, double[] point, params int[] derivative)
+    {
+        if (!real.Node.IsConstant || !imaginary.Node.IsConstant)
+        {
+            throw new InvalidProblemException($"{text}: the coefficient of a point value must not depend on a variable.");
+        }
+
+        PointValue(text, real.Node.Value, imaginary.Node.Value, point, derivative);
+    }
+
     /// <summary>Makes the approximation weight W⁻² = k/N.</summary>
     public void InducedWeight() => HasInducedWeight = true;
 

@@ -20,8 +20,16 @@ public sealed record RuleEvidence
     /// </summary>
     public double Residual { get; init; } = double.NaN;
 
-    /// <summary>The estimated relative error of the moments that the rule was fitted to.</summary>
+    /// <summary>The relative error of the moments that the rule was fitted to.</summary>
     public double MomentError { get; init; } = double.NaN;
+
+    /// <summary>Whether <see cref="MomentError"/> is a bound or an estimate.</summary>
+    public MomentErrorKind MomentErrorKind { get; init; }
+
+    /// <summary>
+    /// The natural logarithm of the mass that the measure was divided by; NaN without <see cref="NormalizeAttribute"/>.
+    /// </summary>
+    public double LogMass { get; init; } = double.NaN;
 
     /// <summary>The condition number κ_W = Σ |w| / W, with coincident nodes combined.</summary>
     public double ConditionNumber { get; init; } = double.NaN;

@@ -28,7 +28,11 @@ internal sealed class RuleRequest
         var source = new RuleSource([.. problem.Declaration.Sources], [.. problem.Declaration.Parameters]);
         bool isConcentrated = !Functional.IsGiven && problem == onMeasure && problems.IsConcentrated(Cancellation);
         var warnings = AccuracyWarnings.For(problem.Integration, Basis, Functional, isConcentrated, Options.Tolerance);
-        var recorder = new EvidenceRecorder(kind, Options.Seed, onMeasure.Basis, source, warnings, Draws);
+        var recorder = new EvidenceRecorder(kind, Options.Seed, onMeasure.Basis, source, warnings, Draws)
+        {
+            MomentErrorKind = Functional.IsGiven || problem.Integration.IsErrorBound ? MomentErrorKind.Bound : MomentErrorKind.Estimate,
+            LogMass = Domain.Normalisation?.LogMass ?? double.NaN,
+        };
         Verifier = new Verifier(Domain, Basis, Functional, kind, Options.Tolerance, recorder);
         Witness = new Witness(Basis, Functional, source, problems.OnDeclaredFunctions(Cancellation).Laws);
     }

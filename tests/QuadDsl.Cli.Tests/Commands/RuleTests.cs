@@ -35,6 +35,28 @@ public sealed class RuleTests : IDisposable
         Assert.Contains("Dropped 1 of the 3 declared functions", summary);
     }
 
+    [Theory]
+    [InlineData("polynomials(2)", "integral(f)", "; mass 3.")]
+    [InlineData("x^n for n in 0..2", "integral(f)", "; mass 3.")]
+    [InlineData("polynomials(2)", "integral(x * f)", "; sum of weights 4.5.")]
+    [InlineData("x, 1 - x", "integral(f)", "; sum of weights 3.")]
+    public void TheSummaryNamesTheSumOfTheWeightsTruly(string basis, string functional, string words)
+    {
+        var outcome = session.Run("rule", "--measure", "x ~ Lebesgue(0, 3)", "--basis", basis, "--functional", functional);
+        Assert.Contains(words + "\n", outcome.Succeeded().Error);
+    }
+
+    [Theory]
+    [InlineData("polynomials(3)", "bound", "(a bound)")]
+    [InlineData("1, ln(x)", "estimate", "(an estimate)")]
+    public void TheEvidenceSaysWhetherTheErrorIsABound(string basis, string kind, string words)
+    {
+        string file = session.PathOf("rule.json");
+        Assert.Contains(words, session.Run("rule", "--measure", "x ~ Uniform(0, 1)", "--basis", basis, "--out", file).Succeeded().Error);
+        Assert.Contains($"\"momentErrorKind\": \"{kind}\"", File.ReadAllText(file));
+        Assert.Contains("\"logMass\": null", File.ReadAllText(file));
+    }
+
     [Fact]
     public void TheSeedAloneDecidesTheRule()
     {

@@ -30,6 +30,20 @@ public sealed class SavedRuleTests
         Assert.Equal(evidence, rule.Evidence with { Warnings = [] });
     }
 
+    /// <summary>The first release's tool wrote this file. Never edit it.</summary>
+    [Fact]
+    public void AFileOfTheFirstReleaseLoadsWhole()
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "Data", "first-release.json");
+        var rule = QuadratureRule.Load(path);
+        Assert.Equal(81.0 / 4, rule.Integrate(x => x * x), 1e-12);
+        Assert.Equal(MomentErrorKind.Unknown, rule.Evidence.MomentErrorKind);
+        Assert.Equal(double.NaN, rule.Evidence.LogMass);
+
+        string[] added = ["    \"momentErrorKind\": \"unknown\",", "    \"logMass\": null,"];
+        Assert.Equal(File.ReadAllLines(path), rule.ToJson().TrimEnd().Split('\n').Where(line => !added.Contains(line)));
+    }
+
     [Theory]
     [InlineData("rule.json")]
     [InlineData("rule.CSV")]

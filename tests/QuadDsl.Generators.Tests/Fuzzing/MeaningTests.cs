@@ -25,14 +25,17 @@ public class MeaningTests
     {
         var random = new Random(seed);
         Term[] terms = [.. Enumerable.Range(0, 60).Select(i => Term.Draw(random, 1 + (i % 4)))];
-        var formula = Formula.Of($"Measure: (x, y) ~ Normal(0, 1) ; Basis: {string.Join<Term>(", ", terms)}, a", "double a", Parameter);
+        string densities = string.Concat(terms.Select(term => $" ; Density: {term}"));
+        string basis = string.Join<Term>(", ", terms);
+        var formula = Formula.Of($"Measure: (x, y) ~ Normal(0, 1) ; Basis: {basis}, a{densities}", "double a", Parameter);
         var traced = formula.Trace();
         var failures = new List<string>();
         int compared = 0;
         foreach (double[] point in Points)
         {
             double[] symbolic = [.. traced.Select(node => Formula.Evaluate(node, point))];
-            double[][] values = [formula.Rows(point), formula.Rows<LanesVector>(point), formula.Rows<Lanes512>(point), symbolic];
+            double[] described = [.. formula.Declaration.Densities.Select(density => Formula.Evaluate(density.Node, point))];
+            double[][] values = [formula.Rows(point), formula.Rows<LanesVector>(point), formula.Rows<Lanes512>(point), symbolic, described];
             double[][] slopes =
             [
                 formula.Rows<Scalar>(point, Direction),

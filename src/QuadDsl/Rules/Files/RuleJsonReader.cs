@@ -62,5 +62,9 @@ internal static class RuleJsonReader
         Seed = evidence["seed"].Whole(long.MinValue, long.MaxValue),
         Samples = evidence["samples"].Whole(0, long.MaxValue),
         Warnings = [.. evidence["warnings"].Items().Select(warning => warning.Text)],
+
+        // Version 1 does not require these.
+        MomentErrorKind = evidence.Has("momentErrorKind") ? evidence["momentErrorKind"].OneOf<MomentErrorKind>() : MomentErrorKind.Unknown,
+        LogMass = evidence.Has("logMass") ? evidence["logMass"].Figure : double.NaN,
     };
 }

@@ -75,6 +75,8 @@ internal static class RuleJsonWriter
         json.WriteNumber("dimension", evidence.Dimension);
         WriteFigure(json, "residual", evidence.Residual);
         WriteFigure(json, "momentError", evidence.MomentError);
+        json.WriteString("momentErrorKind", Name(evidence.MomentErrorKind));
+        WriteFigure(json, "logMass", evidence.LogMass);
         WriteFigure(json, "conditionNumber", evidence.ConditionNumber);
         json.WriteNumber("seed", evidence.Seed);
         json.WriteNumber("samples", evidence.Samples);

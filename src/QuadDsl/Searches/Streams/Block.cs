@@ -103,6 +103,29 @@ internal sealed class Block(PruningSetup setup)
         firstIndex = null;
     }
 
+    /// <summary>Multiplies the weights by 2 to a power, and removes the points whose weight underflows.</summary>
+    public void ScaleWeights(int exponent)
+    {
+        if (exponent == 0 || Count == 0)
+        {
+            return;
+        }
+
+        Scale(weights.AsSpan(0, Count));
+        Scale(imaginaryWeights.AsSpan(0, ImaginaryWeights.Length));
+        RemoveZeroWeights();
+
+        void Scale(Span<double> parts)
+        {
+            foreach (ref double part in parts)
+            {
+                // A subnormal weight has too few digits to be pruned.
+                double scaled = Math.ScaleB(part, exponent);
+                part = double.IsSubnormal(scaled) ? 0 : scaled;
+            }
+        }
+    }
+
     /// <summary>Makes room for so many points with their indices, so that appending them allocates nothing.</summary>
     public void Reserve(int count)
     {

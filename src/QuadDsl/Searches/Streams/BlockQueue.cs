@@ -166,6 +166,11 @@ internal sealed class BlockQueue : IThreadPoolWorkItem
     private void Merge(Slot slot)
     {
         slot.Failure?.Throw();
+        if (setup.IsNormalised)
+        {
+            tree.AddToTotal(slot.Total, slot.Output, slot.Moments);
+        }
+
         tree.Add(slot.Output, slot.Moments, slot.Error);
         pointsMerged += slot.Points;
         setup.Options.Progress?.Report(new QuadratureProgress("Pruning", pointsMerged, Total: 0));
@@ -185,6 +190,11 @@ internal sealed class BlockQueue : IThreadPoolWorkItem
             slot.Points = slot.Input.Count;
             BlockChecks.RequireValidInput(setup, slot.Input);
             slot.Input.RemoveZeroWeights();
+            if (setup.IsNormalised)
+            {
+                slot.Total = WeightTotal.ConvertAndSum(slot.Input);
+            }
+
             pruner ??= new BlockPruner(setup);
             slot.Error = pruner.Prune(slot.Input, slot.Output, slot.Moments);
         }
@@ -211,6 +221,9 @@ internal sealed class BlockQueue : IThreadPoolWorkItem
 
         /// <summary>The points of the input, with those of weight zero.</summary>
         public int Points { get; set; }
+
+        /// <summary>If weights are to be normalised: their sum, and the unit of the output and the moments.</summary>
+        public WeightTotal Total { get; set; }
 
         public double Error { get; set; }
 

@@ -10,11 +10,14 @@ namespace QuadDsl.Searches;
 /// </summary>
 internal sealed class CompensatedMoments(int rows)
 {
-    /// <summary>The typical relative error: a group's sum is rounded up to 128 times, and all else is compensated.</summary>
-    public const double Accuracy = 16 * Vectors.Epsilon;
+    /// <summary>A term of a group's sum is rounded up to this many times, and all other sums are compensated.</summary>
+    private const int MostRoundings = 128;
 
     private readonly Moment[] moments = new Moment[rows];
     private double[] ones = [];
+
+    /// <summary>The most that a moment can be off, relative to its size. Each factor of a monomial rounds up to twice more.</summary>
+    public static double ErrorBound(int degree) => (MostRoundings + (2 * degree)) * Vectors.Epsilon;
 
     /// <summary>Takes the totals of sums by group. Those of each row stand for their product with 2 to that row's exponent.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -48,6 +51,15 @@ internal sealed class CompensatedMoments(int rows)
     }
 
     public void Clear() => Array.Clear(moments);
+
+    /// <summary>Multiplies the moments by 2 to a power.</summary>
+    public void Scale(int exponent)
+    {
+        foreach (ref var moment in moments.AsSpan())
+        {
+            moment = moment with { Exponent = moment.Exponent + exponent };
+        }
+    }
 
     [MethodImpl(Lanes.Hot)]
     public void Add(CompensatedMoments other)

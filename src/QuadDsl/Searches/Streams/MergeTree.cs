@@ -23,8 +23,39 @@ internal sealed class MergeTree(PruningSetup setup)
     /// <summary>The largest error that a step had in its own fitted basis, which no later step can measure.</summary>
     private double worstStepError;
 
+    /// <summary>Whether normalising took a weight of the levels below the range of doubles.</summary>
+    private bool hasLostWeights;
+
+    /// <summary>If weights are to be normalised: their sum so far, and the unit of the levels and the moments.</summary>
+    public WeightTotal Total { get; private set; }
+
     /// <summary>The calling thread's workspace.</summary>
     public BlockPruner Pruner { get; } = new(setup);
+
+    /// <summary>Counts the weights of a block that is about to be added, and brings it and the tree to one unit.</summary>
+    public void AddToTotal(WeightTotal added, Block pruned, CompensatedMoments moments)
+    {
+        ChangeTotal(Total.Plus(added));
+        pruned.ScaleWeights(added.Unit - Total.Unit);
+        moments.Scale(added.Unit - Total.Unit);
+    }
+
+    /// <summary>
+    /// Brings the total into [1/2, 1), and returns the factor that takes it to 1. Weights that then underflow are gone
+    /// before <see cref="Finish"/>, which verifies the rule without them.
+    /// </summary>
+    public double Normalise()
+    {
+        if (!Total.IsPositive)
+        {
+            throw PruningErrors.NoPositiveTotal();
+        }
+
+        int points = levels.Sum(level => level.Count);
+        ChangeTotal(Total.InUnit(Total.Unit + Math.ILogB(Total.Value.Real) + 1));
+        hasLostWeights = levels.Sum(level => level.Count) < points;
+        return 1 / Total.Value.Real;
+    }
 
     /// <summary>Adds a pruned block, with the moments of the input that it came from and its error in its fitted basis.</summary>
     public void Add(Block pruned, CompensatedMoments moments, double error)
@@ -55,10 +86,22 @@ internal sealed class MergeTree(PruningSetup setup)
         double residual = Math.Max(error, worstStepError);
         if (!(residual <= setup.Options.Tolerance))
         {
-            throw PruningErrors.Inexact(residual, setup.Options.Tolerance);
+            throw hasLostWeights ? PruningErrors.InexactAfterUnderflow(residual) : PruningErrors.Inexact(residual, setup.Options.Tolerance);
         }
 
         return (kept, residual);
+    }
+
+    private void ChangeTotal(WeightTotal total)
+    {
+        int exponent = Total.Unit - total.Unit;
+        foreach (var level in levels)
+        {
+            level.ScaleWeights(exponent);
+        }
+
+        inputMoments.Scale(exponent);
+        Total = total;
     }
 
     /// <summary>Whether one more pruned block might not fit.</summary>

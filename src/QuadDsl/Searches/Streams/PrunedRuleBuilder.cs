@@ -13,14 +13,15 @@ internal static class PrunedRuleBuilder
     /// <param name="scale">The factor for their weights.</param>
     /// <param name="samples">The number of points in the input.</param>
     /// <param name="residual">The largest relative error in a moment.</param>
-    public static PrunedRule Build(PruningSetup setup, Block kept, double scale, long samples, double residual)
+    /// <param name="logMass">The logarithm of the sum that the input's weights are divided by; NaN if they are not.</param>
+    public static PrunedRule Build(PruningSetup setup, Block kept, double scale, long samples, double residual, double logMass)
     {
         double[] weights = [.. kept.Weights];
         double[] imaginary = [.. kept.ImaginaryWeights];
         Vectors.Scale(weights, scale);
         Vectors.Scale(imaginary, scale);
         double[] magnitudes = [.. weights.Select((weight, i) => double.Hypot(weight, imaginary.Length > 0 ? imaginary[i] : 0))];
-        if (scale != 1 && !Array.TrueForAll(magnitudes, double.IsNormal))
+        if (scale != 1 && !setup.IsNormalised && !Array.TrueForAll(magnitudes, double.IsNormal))
         {
             throw new InvalidProblemException(
                 Invariant($"With the default weight {scale}, a pruned weight is out of the range of doubles."));
@@ -32,7 +33,9 @@ internal static class PrunedRuleBuilder
             Route = RuleRoute.Pruning,
             Dimension = setup.Nodes,
             Residual = residual,
-            MomentError = CompensatedMoments.Accuracy,
+            MomentError = CompensatedMoments.ErrorBound(setup.Degree),
+            MomentErrorKind = MomentErrorKind.Bound,
+            LogMass = logMass,
             ConditionNumber = magnitudes.Select((magnitude, i) => magnitude / ApproximationWeight(setup, kept.Point(i))).Sum(),
             Samples = samples,
             Warnings = kept.Count > 0 ? [] : ["Every moment is zero, so the rule has no nodes."],

@@ -24,7 +24,7 @@ public sealed class Pruner
     private bool isClosed;
 
     /// <summary>Keeps the moments of a declared basis. The declared measure and functional play no part.</summary>
-    /// <param name="space">The variables and the basis.</param>
+    /// <param name="space">The variables and the basis. With <see cref="NormalizeAttribute"/>, weights are divided by their sum.</param>
     /// <param name="kind">The kind of weights. With real weights, a complex function counts as two.</param>
     /// <param name="options">Its tolerance, threads, cancellation and progress are used.</param>
     public Pruner(ISpace space, PruningKind kind = PruningKind.Positive, QuadratureOptions? options = null)
@@ -77,7 +77,9 @@ public sealed class Pruner
     /// The weight of a point that was added without one: 1/M by default. For one shard of a larger set,
     /// give 1 over the size of the whole, so that the shards' rules merge by pruning their union.
     /// </param>
-    /// <exception cref="InvalidProblemException">There are no points, or a row is not valid.</exception>
+    /// <exception cref="InvalidProblemException">
+    /// There are no points, a row is not valid, or weights that are to be normalised have no positive sum.
+    /// </exception>
     /// <exception cref="NoRuleException">The rule does not meet the tolerance.</exception>
     public PrunedRule Finish(double? defaultWeight = null)
     {
@@ -94,12 +96,20 @@ public sealed class Pruner
 
         isClosed = true;
         queue.Drain();
-        var (kept, residual) = tree.Finish();
 
         // Points without weights were pruned with the weight 1.
-        double weightOfOnePoint = defaultWeight ?? (1.0 / Count);
-        double scale = isWeighted == true ? 1 : weightOfOnePoint;
-        return PrunedRuleBuilder.Build(setup, kept, scale, Count, residual);
+        double scale = isWeighted == true ? 1 : defaultWeight ?? (1.0 / Count);
+        double logMass = double.NaN;
+        if (setup.IsNormalised)
+        {
+            double normalisingFactor = tree.Normalise();
+            bool sumsToOne = isWeighted == false && scale == 1.0 / Count;
+            logMass = sumsToOne ? 0 : tree.Total.Log + Math.Log(scale);
+            scale = normalisingFactor;
+        }
+
+        var (kept, residual) = tree.Finish();
+        return PrunedRuleBuilder.Build(setup, kept, scale, Count, residual, logMass);
     }
 
     private static Space Unwrap(ISpace space)

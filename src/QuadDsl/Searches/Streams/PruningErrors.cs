@@ -21,6 +21,13 @@ internal static class PruningErrors
         Invariant($"The pruned rule misses a moment by a relative {residual:0.0e+0}, more than the tolerance {tolerance:0.0e+0}.")
         + " Lower the degree, or raise the tolerance.");
 
+    public static NoRuleException InexactAfterUnderflow(double residual) => new(
+        "Divided by their sum, some weights are below the range of doubles. "
+        + Invariant($"Without them, the pruned rule misses a moment by a relative {residual:0.0e+0}."));
+
+    public static InvalidProblemException NoPositiveTotal() =>
+        new InvalidProblemException("The weights cannot be normalised: to within their rounding, their sum is not a positive number.");
+
     private static InvalidProblemException InRow(long row, FormattableString cause) =>
         new InvalidProblemException(Invariant($"Row {row} (counting from 0): {Invariant(cause)}"));
 }

@@ -74,6 +74,9 @@ internal sealed class PruningSetup
 
     public bool HasComplexWeights => Kind == PruningKind.Complex;
 
+    /// <summary>Whether the weights are divided by their sum.</summary>
+    public bool IsNormalised => Declaration is { IsNormalised: true };
+
     /// <summary>Whether a stored point is a plain row of complex values.</summary>
     public bool HasComplexRows => Evaluator is null && HasComplexWeights;
 

@@ -16,6 +16,11 @@ namespace QuadDsl.Searches;
 internal sealed class EvidenceRecorder(
     RuleKind kind, long seed, SpaceBasis paperBasis, RuleSource source, ImmutableArray<string> warnings, SampleDraws draws)
 {
+    public required MomentErrorKind MomentErrorKind { get; init; }
+
+    /// <summary>The logarithm of the mass that the measure was divided by; NaN if it was not.</summary>
+    public required double LogMass { get; init; }
+
     /// <summary>The weight of one of so many nodes, from real parts that may be followed by imaginary parts.</summary>
     public static Complex Weight(double[] weights, int count, int node) => new(weights[node], weights.Length > count ? weights[count + node] : 0);
 
@@ -31,6 +36,8 @@ internal sealed class EvidenceRecorder(
             Dimension = paperBasis.Dimension,
             Residual = residual,
             MomentError = momentError,
+            MomentErrorKind = MomentErrorKind,
+            LogMass = LogMass,
             ConditionNumber = ConditionNumber(points, weights, order, nodes),
             Seed = seed,
             Samples = draws.Offered,
