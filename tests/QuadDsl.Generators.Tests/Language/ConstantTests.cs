@@ -41,6 +41,17 @@ public class ConstantTests
         Near.Equal(expected, declared.PointValues[0].Coefficient);
     }
 
+    /// <summary>The second mass is √(π / 1000).</summary>
+    [Theory]
+    [InlineData("x ~ Lebesgue(0, inf) ; Density: x^199 * exp(-x) / gamma(200)", 1)]
+    [InlineData(
+        "x ~ Lebesgue(-inf, inf) ; Let: c = 1234.567 ; Density: exp(-(1000 * x^2 - 2000 * x * c + 1000 * c^2))", 0.05604991216397929)]
+    public void GiveTheRightMass(string measure, double mass)
+    {
+        var space = new Build(Build.Class($"Measure: {measure} ; Basis: 1")).New();
+        Near.Equal(1, Quadrature.Positive(space).Integrate(_ => 1) / mass, 1e-12);
+    }
+
     [Fact]
     public void OnlyDescribeUsesSymbols()
     {

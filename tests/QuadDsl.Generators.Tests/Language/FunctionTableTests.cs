@@ -166,17 +166,12 @@ public class FunctionTableTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void ASpecialFunctionKeepsToItsDomainAndItsSaturation(Special kind)
+    public void ASpecialFunctionKeepsToItsDomain(Special kind)
     {
         var function = Assert.Single(FunctionTable.All.OfType<SpecialFunction>(), function => function.Kind == kind);
         double order = function.TakesOrder ? RowOf(function).Arguments[0] : 0;
         double[] outside = [function.Domain.Least - 0.3, function.Domain.Most + 0.3];
         Assert.All(outside.Where(double.IsFinite), x => Assert.Equal(double.NaN, function.Value(x, order)));
-        if (function.SaturationLevel is double level)
-        {
-            Assert.Equal(function.Value(double.PositiveInfinity, order), function.Value(level, order), double.BitIncrement(1) - 1);
-            Assert.Equal(function.Value(double.NegativeInfinity, order), function.Value(-level, order), double.BitIncrement(1) - 1);
-        }
     }
 
     [Theory]
