@@ -22,7 +22,8 @@ internal sealed class EvidenceRecorder(
     public required double LogMass { get; init; }
 
     /// <summary>The weight of one of so many nodes, from real parts that may be followed by imaginary parts.</summary>
-    public static Complex Weight(double[] weights, int count, int node) => new(weights[node], weights.Length > count ? weights[count + node] : 0);
+    public static Complex Weight(double[] weights, int count, int node) =>
+        new(weights[node], weights.Length > count ? weights[count + node] : 0);
 
     public QuadratureRule Rule(Matrix points, double[] weights, RuleRoute route, double residual, double momentError)
     {
