@@ -47,12 +47,12 @@ public sealed class RuleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("polynomials(3)", "bound", "(a bound)")]
-    [InlineData("1, ln(x)", "estimate", "(an estimate)")]
-    public void TheEvidenceSaysWhetherTheErrorIsABound(string basis, string kind, string words)
+    [InlineData("(x, y) ~ Simplex()", "polynomials(3)", "bound", "(a bound)")]
+    [InlineData("x ~ Uniform(0, 1)", "1, ln(x)", "estimate", "(an estimate)")]
+    public void TheEvidenceSaysWhetherTheErrorIsABound(string measure, string basis, string kind, string words)
     {
         string file = session.PathOf("rule.json");
-        Assert.Contains(words, session.Run("rule", "--measure", "x ~ Uniform(0, 1)", "--basis", basis, "--out", file).Succeeded().Error);
+        Assert.Contains(words, session.Run("rule", "--measure", measure, "--basis", basis, "--out", file).Succeeded().Error);
         Assert.Contains($"\"momentErrorKind\": \"{kind}\"", File.ReadAllText(file));
         Assert.Contains("\"logMass\": null", File.ReadAllText(file));
     }
