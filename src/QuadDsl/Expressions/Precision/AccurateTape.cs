@@ -23,6 +23,9 @@ internal sealed class AccurateTape
     // The last precision resolves 1 + 1/x² for any double x.
     private static readonly int[] Precisions = [128, 384, 1152, 2304];
 
+    // What is still not finite with so many bits, at a point of moderate size, is a true pole. More would cost milliseconds.
+    private const int BitsForPole = 384;
+
     // A function costs about as much as this many products.
     private const int FunctionCost = 20;
 
@@ -108,6 +111,11 @@ internal sealed class AccurateTape
                 return;
             }
 
+            if (bits > BitsForPole && IsTruePole(point, values))
+            {
+                return;
+            }
+
             RunPrecisely(point, bits, values, errors);
         }
 
@@ -142,6 +150,9 @@ internal sealed class AccurateTape
 
         return true;
     }
+
+    private static bool IsTruePole(ReadOnlySpan<double> point, ReadOnlySpan<Wide> values) =>
+        values.ToArray().Any(value => !value.IsFinite) && point.ToArray().All(x => x == 0 || Math.Abs(Math.ILogB(x)) < BitsForPole / 4);
 
     private static bool IsFunction(Node node) => node.Operation is Operation.Exp or Operation.Log or Operation.Sin or Operation.Cos
         or Operation.Raise or Operation.Atan2 or Operation.Special || (node.Operation == Operation.Power && !double.IsInteger(node.Value));

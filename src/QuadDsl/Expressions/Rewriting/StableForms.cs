@@ -4,7 +4,8 @@ using QuadDsl.Language;
 namespace QuadDsl.Expressions;
 
 /// <summary>
-/// Rewrites the commonest spellings that cancel near zero into forms that do not: ln(1 + a), exp(a) − 1, 2 − cos a − cos b.
+/// Rewrites the commonest spellings that cancel into forms that do not: ln(1 + a), exp(a) − 1, 2 − cos a − cos b,
+/// √(x² + 1) − x.
 /// This only saves time. What it does not recognise is evaluated with more digits.
 /// </summary>
 internal static class StableForms
@@ -17,7 +18,7 @@ internal static class StableForms
         var (a, b) = (of(node.A), of(node.B));
         var rebuilt = node.A is null ? node : node.With(a.Node, b.Node, of(node.C).Node);
         int terms = node.Operation is Operation.Add or Operation.Subtract ? Math.Min(MostTerms + 1, a.Terms + b.Terms) : 1;
-        var stable = terms is > 1 and <= MostTerms ? Sum(rebuilt) : rebuilt.Operation == Operation.Log ? Logarithm(rebuilt.A!) : null;
+        var stable = terms is > 1 and <= MostTerms ? Sum(rebuilt) ?? Conjugate(rebuilt) : rebuilt.Operation == Operation.Log ? Logarithm(rebuilt.A!) : null;
         return (stable ?? rebuilt, terms);
     }), entry => entry.Node);
 
@@ -48,6 +49,34 @@ internal static class StableForms
 
         var changes = terms.ConvertAll(term => (term.Coefficient, Part: LessOne(term.Part)));
         return changes.TrueForAll(term => term.Part is not null) ? LinearForm.Sum(Node.Zero, changes!) : null;
+    }
+
+    /// <summary>A root plus a term whose square is part of what is under it.</summary>
+    private static Node? Conjugate(Node sum)
+    {
+        var form = LinearForm.Of(sum);
+        var terms = form.Terms.Append((form.Constant, Node.One)).Where(term => !term.Item1.Is(0));
+        if (terms.OrderByDescending(term => term.Item2.Operation == Operation.Sqrt).ToList()
+            is not [(var a, { Operation: Operation.Sqrt } root), (var b, var other)])
+        {
+            return null;
+        }
+
+        static Symbol Square(Node factor, Node part) =>
+            factor.Symbol * factor.Symbol * (part.Operation == Operation.Sqrt ? part.A!.Symbol : part.Symbol * part.Symbol);
+        static int Size(LinearForm form) => form.Terms.Count() + (form.Constant.Is(0) ? 0 : 1);
+        Symbol first = Square(a, root), second = Square(b, other);
+        var difference = LinearForm.Of((first - second).Node);
+        if (Size(difference) > Size(LinearForm.Of(first.Node)) + Size(LinearForm.Of(second.Node)) - 2)
+        {
+            return null;
+        }
+
+        double sign = Math.Sign(a.Value);
+        var opposed = -sign * b.Symbol * other.Symbol;
+        var sizes = (sign * a.Symbol * root.Symbol) + Symbol.Abs(opposed);
+        var quotient = LinearForm.Sum(difference.Constant, difference.Terms).Symbol / sizes;
+        return (sign * Symbol.Select(Symbol.Less(0, opposed), quotient, sizes)).Node;
     }
 
     private static Node? LessOne(Node part) => part switch

@@ -9,6 +9,7 @@ internal sealed class ChartPoint(AnchoredGraph graph, int variableCount)
     public const double BlindShare = 1e-12;
 
     private readonly bool[] isBlind = new bool[variableCount];
+    private readonly Matrix table = new(0, 0);
 
     /// <summary>The inputs of the anchored graph.</summary>
     public double[] Inputs { get; } = new double[graph.InputCount];
@@ -48,11 +49,11 @@ internal sealed class ChartPoint(AnchoredGraph graph, int variableCount)
         }
     }
 
-    /// <summary>The inputs at the nodes of a panel of one variable, a column for each.</summary>
+    /// <summary>The inputs at the nodes of a panel of one variable, a column for each. They last until the next call.</summary>
     public Matrix Along(int variable, Anchor anchor, ReadOnlySpan<double> offsets, int spareRows = 0)
     {
         Set(variable, anchor, 0);
-        var table = new Matrix(Inputs.Length + spareRows, offsets.Length);
+        table.Reshape(Inputs.Length + spareRows, offsets.Length);
         for (int i = 0; i < Inputs.Length; i++)
         {
             table.Row(i).Fill(Inputs[i]);

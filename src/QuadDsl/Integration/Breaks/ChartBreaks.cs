@@ -7,6 +7,8 @@ namespace QuadDsl.Integration;
 /// <summary>Reads off a chart's expressions where they can break: a plan for each axis, and the graph that evaluates near those places.</summary>
 internal sealed class ChartBreaks
 {
+    private const double LimitRounding = 1e-14;
+
     // No simple fractions, so that no symmetry singles the probes out.
     private static readonly List<double> ProbeShares = [0.0871, 0.3183, 0.5772, 0.7854, 0.9306];
 
@@ -15,7 +17,10 @@ internal sealed class ChartBreaks
     public ChartBreaks(ChartExpressions expressions, Interval[] region)
     {
         var chart = expressions.Chart;
-        bool MayVanish(Node node) => new Tape(node).Run<Interval>(region)[0].HasZero;
+
+        // A limit such as √3 is rounded, so the zero that is meant to lie on it may lie just outside.
+        var widened = Array.ConvertAll(region, side => side + (LimitRounding * new Interval(-side.LargestSize, side.LargestSize)));
+        bool MayVanish(Node node) => new Tape(node).Run<Interval>(widened)[0].HasZero;
         bool MayBeNegative(Node node) => !(new Tape(node).Run<Interval>(region)[0].Low >= 0);
 
         var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);

@@ -27,6 +27,8 @@ internal sealed class PatchEvaluator
     // About five seconds of multiple precision.
     private const long MostWork = 20_000_000;
 
+    private static readonly ThreadLocal<(Matrix Values, Matrix Errors)> Buffers = new(() => (new Matrix(0, 0), new Matrix(0, 0)));
+
     private readonly ChartExpressions expressions;
     private readonly AccurateTape tape;
     private readonly int dimension;
@@ -93,7 +95,7 @@ internal sealed class PatchEvaluator
     public Patch Evaluate(Matrix inputs, ReadOnlySpan<double> weights, double tolerance, Func<int, bool> isBlind)
     {
         var patch = new Patch(dimension, expressions.Outputs.Length, weights.Length);
-        Matrix values = new(0, 0), errors = new(0, 0);
+        var (values, errors) = Buffers.Value;
         tape.Evaluate(inputs, values, errors);
         PlaceNodes(values, patch);
         var noise = RelativeErrors(values, errors);

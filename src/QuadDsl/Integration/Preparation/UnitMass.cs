@@ -87,10 +87,7 @@ internal sealed class UnitMass(CancellationToken cancellation)
         var expressions = new ChartExpressions(chart, [new Named(Name, Node.One)]);
         var survey = new Survey(expressions, [new IntegralShape(Name, 0, null, 0)], cancellation, isOfAnySize: true);
         double estimate = survey.LogEstimate(0);
-
-        // Without exponentials an endless chart is sampled once, far out, which says nothing.
-        bool isKnown = double.IsFinite(estimate) && (survey.Enclosure.HasExponentials || !chart.Axes.Any(axis => axis.IsUnbounded));
-        var rough = Symbol.Exp(isKnown && Math.Abs(estimate) > LargestPlainLogarithm ? -Math.Round(estimate) : 0);
+        var rough = Symbol.Exp(double.IsFinite(estimate) && Math.Abs(estimate) > LargestPlainLogarithm ? -Math.Round(estimate) : 0);
         var (mass, massError) = integrate(new Named(Name, rough.Node));
         if (!(mass > 0))
         {

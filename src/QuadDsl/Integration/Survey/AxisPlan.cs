@@ -27,9 +27,10 @@ internal sealed record AxisPlan(Interval Range, List<double> Breakpoints)
             high = Math.Max(high, stretch.High);
         }
 
-        var breakpoints = Cut(stretches, low, high);
-        var range = new Interval(low <= -Interval.Farthest ? double.NegativeInfinity : low, high >= Interval.Farthest ? double.PositiveInfinity : high);
-        return new AxisPlan(range, breakpoints);
+        bool fallsAway = low <= -Interval.Farthest || stretches.Exists(stretch => stretch.Low == low && stretch.High < 0 && stretch.IsTail);
+        bool risesAway = high >= Interval.Farthest || stretches.Exists(stretch => stretch.High == high && stretch.Low > 0 && stretch.IsTail);
+        var range = new Interval(fallsAway ? double.NegativeInfinity : low, risesAway ? double.PositiveInfinity : high);
+        return new AxisPlan(range, Cut(stretches, low, high));
     }
 
     private static void Collect(SurveyBox box, int variable, ReadOnlySpan<double> point, double mostVariation, List<Stretch> stretches)
@@ -96,5 +97,12 @@ internal sealed record AxisPlan(Interval Range, List<double> Breakpoints)
     }
 
     /// <summary>The side of one leaf along the axis.</summary>
-    private readonly record struct Stretch(double Low, double High, double LongestPanel);
+    private readonly record struct Stretch(double Low, double High, double LongestPanel)
+    {
+        // Only an algebraic tail is kept over so many magnitudes in one box.
+        private const double TailRatio = 1e6;
+
+        /// <summary>Whether one panel to infinity serves it better than many that end where the box does.</summary>
+        public bool IsTail => LongestPanel >= High - Low && High - Low > TailRatio * Math.Min(Math.Abs(Low), Math.Abs(High));
+    }
 }

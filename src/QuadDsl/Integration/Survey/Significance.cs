@@ -13,6 +13,8 @@ internal sealed class Significance
     // ln 1e-305: no rule has weights below this.
     private const double LogSmallestWeight = -702;
 
+    private const double TypicalPartOfSide = 16;
+
     // Powers between those that are followed have their mass between theirs.
     private const int MostPowers = 24;
 
@@ -77,7 +79,9 @@ internal sealed class Significance
         for (int i = 0; i < centre.Length; i++)
         {
             double offset = bounds.Sample[i] - centre[i];
-            double logDistance = Math.Log(Math.Abs(offset));
+
+            // The sample may lie on the centre itself, though most of its box does not.
+            double logDistance = Math.Log(Math.Max(Math.Abs(offset), bounds.Coordinates[i].Width / TypicalPartOfSide));
             var moments = Moments(i, isAbove: offset > 0);
             for (int k = 0; k < powers.Length; k++)
             {

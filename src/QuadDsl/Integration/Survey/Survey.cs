@@ -25,6 +25,11 @@ internal sealed class Survey
     private const int FewestBoxes = 2_000;
     private const int MostBoxes = 120_000;
 
+    // So many boxes with an endless side are also sampled at sizes from 1e-36 to 1e36.
+    private const int MostProbedBoxes = 24;
+    private const double LargestProbe = 1e36;
+    private const double ProbeRatio = 100;
+
     // Each round cuts the more promising half of the open boxes, and at least so many.
     private const int SmallestRound = 32;
 
@@ -34,6 +39,7 @@ internal sealed class Survey
     private readonly CancellationToken cancellation;
     private readonly List<SurveyBox> leaves = [];
     private int boxesLeft;
+    private int probesLeft = MostProbedBoxes;
 
     /// <param name="expressions">The measure and the outputs.</param>
     /// <param name="shapes">The integrals that are wanted.</param>
@@ -64,7 +70,8 @@ internal sealed class Survey
         if (shapes.Any(shape => shape.Degree > 0))
         {
             Array.ForEach(integrals, integral => integral.FollowPolynomials());
-            leaves.ForEach(Learn);
+            probesLeft = MostProbedBoxes;
+            leaves.OrderByDescending(leaf => leaf.Bounds!.Density.LogSize).ToList().ForEach(Learn);
             Refine();
         }
 
@@ -115,6 +122,30 @@ internal sealed class Survey
         foreach (var integral in integrals)
         {
             integral.Learn(box.Bounds!, logCellWeight);
+        }
+
+        if (probesLeft > 0 && box.Bounds!.Density.Culprit is null && Array.Exists(box.Box, IsEndless))
+        {
+            probesLeft--;
+            foreach (var bounds in NearParts(box))
+            {
+                Array.ForEach(integrals, integral => integral.Learn(bounds, logCellWeight));
+            }
+        }
+    }
+
+    private static bool IsEndless(Interval side) => side.Width > Math.Sqrt(Interval.Farthest);
+
+    /// <summary>An algebraic tail is never cut, and its one sample lies far out. These parts of it have their ends at every scale.</summary>
+    private IEnumerable<BoxBounds> NearParts(SurveyBox box)
+    {
+        for (double size = 1 / LargestProbe; size <= LargestProbe; size *= ProbeRatio)
+        {
+            var part = Array.ConvertAll(box.Box, side => IsEndless(side) ? side.Meet(side.NearestToZero + new Interval(-size, size)) : side);
+            if (Enclosure.Enclose(part, SampledCell(box), MostVariation) is { } bounds)
+            {
+                yield return bounds;
+            }
         }
     }
 
