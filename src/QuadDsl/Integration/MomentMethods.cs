@@ -16,6 +16,7 @@ internal static class MomentMethods
         new ProductMethod(),
         new ExactGaussMethod(),
         new SmoothGaussMethod(),
+        new GridMethod(),
         new AdaptiveMethod(),
         new QuasiMonteCarloMethod(),
     ];

@@ -63,7 +63,7 @@ internal sealed class PatchEvaluator
 
     private int FirstOutputRow => DensityRow + 1 + expressions.UserDensities.Length;
 
-    /// <summary>Evaluates at points of a chart without axes, for a rule that cannot step back from a value that is not finite.</summary>
+    /// <summary>Evaluates at points of the chart, for a rule that cannot step back from a value that is not finite.</summary>
     /// <param name="origin">What the points are measured from.</param>
     /// <param name="offsets">A row for each variable, a column for each node.</param>
     /// <param name="weights">The nodes' weights, before the densities.</param>

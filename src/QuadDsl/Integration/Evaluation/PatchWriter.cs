@@ -1,17 +1,14 @@
-using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
 /// <summary>Takes the nodes of a fixed rule one at a time, and evaluates them a patch at a time.</summary>
-/// <param name="chart">A chart without axes.</param>
-/// <param name="outputs">What to evaluate.</param>
+/// <param name="expressions">What to evaluate.</param>
 /// <param name="origin">What the nodes are measured from.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class PatchWriter(Chart chart, IReadOnlyList<Named> outputs, double[] origin, CancellationToken cancellation)
+internal sealed class PatchWriter(ChartExpressions expressions, double[] origin, CancellationToken cancellation)
 {
-    private readonly PatchEvaluator evaluator = new(new ChartExpressions(chart, outputs));
+    private readonly PatchEvaluator evaluator = new(expressions);
     private readonly Matrix offsets = new(origin.Length, ReferenceRule.PatchSize);
     private readonly double[] weights = new double[ReferenceRule.PatchSize];
     private List<Patch> patches = [];

@@ -54,7 +54,8 @@ internal sealed class GaussProduct(MomentProblem problem, CancellationToken canc
         var integrability = domain.Factors.OfType<LawMeasure>().Any(law => IsClosedForm(law) && LacksSquares(law)) ? Integrability.Absolute
             : problem.IsBalanced ? Integrability.Balanced : Integrability.Square;
         var chart = domain.Pointwise(problem.Product.Densities, problem.Product.Condition);
-        var writer = new PatchWriter(chart, problem.Specification.Outputs, [.. rules.SelectMany(rule => rule!.Origin)], cancellation);
+        var expressions = new ChartExpressions(chart, problem.Specification.Outputs);
+        var writer = new PatchWriter(expressions, [.. rules.SelectMany(rule => rule!.Origin)], cancellation);
         Enumerate(rules!, degree, writer);
         var patches = writer.Finish();
         var shapes = BasisIntegrand.ShapesOf(problem.Specification, Integrability.Weighted);

@@ -29,7 +29,8 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
         var chart = quantiles is null
             ? domain.Pointwise(domain.Densities, domain.Condition)
             : domain.Pointwise(problem.Product.Densities, problem.Product.Condition);
-        var writer = new PatchWriter(chart, specification.Outputs, new double[domain.Dimension], cancellation) { Tolerance = Tolerance };
+        var expressions = new ChartExpressions(chart, specification.Outputs);
+        var writer = new PatchWriter(expressions, new double[domain.Dimension], cancellation) { Tolerance = Tolerance };
 
         int functions = specification.FunctionCount;
         int patches = Math.Max(1 + (functions / FunctionsForPatch), Math.Min(MostPatches, ValuesOverPatches / (functions + (2 * domain.Dimension))));

@@ -88,6 +88,9 @@ internal sealed class Survey
     /// <summary>The leaves in which some integral matters.</summary>
     public IEnumerable<SurveyBox> KeptLeaves => leaves.Where(leaf => leaf.IsKept);
 
+    /// <summary>The user's variables, less the chart's origin, where the first integral had its best sample; null if it had none.</summary>
+    public double[]? Peak => integrals[0].Peak;
+
     /// <summary>A box that holds those leaves.</summary>
     public Interval[] Hull => field ??= KeptLeaves.Any()
         ? KeptLeaves.Select(leaf => leaf.Box).Aggregate((hull, box) => [.. hull.Zip(box, (a, b) => a.Join(b))])
