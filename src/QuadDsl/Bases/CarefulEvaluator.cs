@@ -13,18 +13,11 @@ namespace QuadDsl.Bases;
 /// </summary>
 internal sealed class CarefulEvaluator : Evaluator
 {
-    // Generated code is kept if its rounding errors make up less than this share of each integral.
-    private const double TolerableShare = 3e-14;
-
-    // That is judged on about so many patches of the reference rule.
-    private const int PatchesExamined = 40;
-
     // Slopes only steer an iteration.
     private const double SlopeTolerance = 1e-8;
 
     private readonly Evaluator generated;
     private readonly AccurateTape values;
-    private readonly AccurateTape asWritten;
     private readonly Lazy<AccurateTape> slopes;
     private readonly int dimension;
 
@@ -33,7 +26,6 @@ internal sealed class CarefulEvaluator : Evaluator
         this.generated = generated;
         this.dimension = dimension;
         values = new AccurateTape(StableForms.Of(rows));
-        asWritten = new AccurateTape(rows);
         slopes = new Lazy<AccurateTape>(() => new AccurateTape(Array.ConvertAll(rows, AlongDirection)));
     }
 
@@ -47,8 +39,7 @@ internal sealed class CarefulEvaluator : Evaluator
             return evaluator;
         }
 
-        var careful = new CarefulEvaluator(evaluator, specification.Rows, reference.Dimension);
-        return careful.IsNeeded(specification, reference) ? careful : evaluator;
+        return new RoundingAudit(specification, reference).Passes() ? evaluator : new CarefulEvaluator(evaluator, specification.Rows, reference.Dimension);
     }
 
     public override void Basis<T>(Rows<T> points, Rows<T> values) =>
@@ -114,48 +105,5 @@ internal sealed class CarefulEvaluator : Evaluator
                 found[(row * width) + lane] = value.Value;
             }
         }
-    }
-
-    /// <summary>Weighs the rounding errors by the measure; for a term with polynomials, also by the highest of them.</summary>
-    private bool IsNeeded(Specification specification, ReferenceRule reference)
-    {
-        var weights = reference.UndampedWeights;
-        int heaviest = Array.IndexOf(weights, weights.Max());
-        var centre = reference.Patches[heaviest / ReferenceRule.PatchSize].Point(heaviest % ReferenceRule.PatchSize);
-        int[] degrees = [.. specification.Terms.SelectMany(term => Enumerable.Repeat(term.Degree ?? 0, term.Parts))];
-        var sums = new Dictionary<(int Row, int Variable), (Wide Errors, Wide Sizes)>();
-        Matrix found = new(0, 0), errors = new(0, 0);
-        int stride = 1 + (reference.Patches.Count / PatchesExamined);
-        for (int p = 0; p < reference.Patches.Count; p += stride)
-        {
-            var patch = reference.Patches[p];
-            asWritten.Evaluate(Tables.Join([patch.Table], 0, dimension), found, errors);
-            for (int row = 0; row < degrees.Length; row++)
-            {
-                for (int variable = -1; variable < (degrees[row] > 0 && !specification.Rows[row].IsConstant ? dimension : 0); variable++)
-                {
-                    var (lost, size) = sums.GetValueOrDefault((row, variable));
-                    for (int m = 0; m < patch.Count; m++)
-                    {
-                        var power = variable < 0 ? 1 : Wide.Pow(Math.Abs(patch.Table[variable, m] - centre[variable]), degrees[row]);
-                        var weight = power * weights[(p * ReferenceRule.PatchSize) + m];
-                        double exact = Math.Abs(patch.Output(row)[m]);
-                        bool hasValue = double.IsFinite(found[row, m] + errors[row, m]);
-                        if (!double.IsFinite(found[row, m]) && values.Values(patch.Point(m), tolerance: 1)[row].IsFinite)
-                        {
-                            return true;
-                        }
-
-                        // A node that is nearer a pole than doubles can tell has no value either way.
-                        lost += hasValue ? weight * errors[row, m] : 0;
-                        size += weight * exact;
-                    }
-
-                    sums[(row, variable)] = (lost, size);
-                }
-            }
-        }
-
-        return sums.Values.Any(sum => !sum.Sizes.IsZero && !sum.Errors.IsWithin(TolerableShare, sum.Sizes));
     }
 }

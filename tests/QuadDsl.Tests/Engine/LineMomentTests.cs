@@ -129,8 +129,7 @@ public partial class LineMomentTests
     }
 
     [Fact]
-    public void WarnsThatAThinSlabHasRoundedEnds() =>
-        Assert.Contains("moments", Assert.Single(Positive(new Slab(), 2).Evidence.Warnings), StringComparison.Ordinal);
+    public void PlacesTheEndsOfAThinSlabBetweenDoubles() => Positive(new Slab(), 2).Gives(2e-9, x => Abs(x - 0.3) < 1e-9 ? 1 : 0);
 
     [Measure("x ~ Lebesgue(0, 1)"), Basis("1, if(|x - 0.3| < 1e-9, 1, 0)")]
     private sealed partial class Slab;

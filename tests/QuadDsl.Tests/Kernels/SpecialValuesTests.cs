@@ -65,7 +65,6 @@ public sealed class SpecialValuesTests
 
     [Theory]
     [InlineData(Special.Gamma, 0, -1)]
-    [InlineData(Special.LogGamma, 0, -0.5)]
     [InlineData(Special.Polygamma, 1, -2)]
     [InlineData(Special.Polygamma, 0.5, 2)]
     [InlineData(Special.BesselJ, 0.5, -1)]
@@ -75,6 +74,10 @@ public sealed class SpecialValuesTests
     [InlineData(Special.BesselJ, double.NaN, 1)]
     public void OutsideTheRealDomainIsNaN(Special kind, double order, double x) =>
         Assert.Equal(double.NaN, SpecialValues.Of(kind, x, order));
+
+    [Fact]
+    public void LogGammaIsThatOfTheAbsoluteValue() =>
+        Assert.Equal(Math.Log(2 * Math.Sqrt(Math.PI)), SpecialValues.Of(Special.LogGamma, -0.5, 0), 1e-15);
 
     [Fact]
     public void BesselFunctionsNeverThrow()

@@ -26,8 +26,9 @@ internal sealed class AccurateTape
     // What is still not finite with so many bits, at a point of moderate size, is a true pole. More would cost milliseconds.
     private const int BitsForPole = 384;
 
-    // A function costs about as much as this many products.
-    private const int FunctionCost = 20;
+    // A function costs about as much as the first number of products, and a special one as the second.
+    private const int FunctionCost = 40;
+    private const int SpecialCost = 200;
 
     private readonly RoundingTape tape;
     private readonly long costOfRun;
@@ -38,7 +39,7 @@ internal sealed class AccurateTape
     public AccurateTape(params IReadOnlyList<Node> roots)
     {
         tape = new RoundingTape(roots);
-        costOfRun = tape.Nodes.Sum(node => IsFunction(node) ? FunctionCost : 1L);
+        costOfRun = tape.Nodes.Sum(node => node.Operation == Operation.Special ? SpecialCost : IsFunction(node) ? FunctionCost : 1L);
     }
 
     /// <summary>The number of roots.</summary>
@@ -104,6 +105,7 @@ internal sealed class AccurateTape
         }
 
         tape.Run(variables, InWide, salt: 0, values, errors);
+        Wide[] before = [];
         foreach (int bits in Precisions)
         {
             if (isAccurate(values, errors) || Volatile.Read(ref work) > MostWork)
@@ -116,13 +118,15 @@ internal sealed class AccurateTape
                 return;
             }
 
+            before = errors.ToArray();
             RunPrecisely(point, bits, values, errors);
         }
 
-        // What is still lost in its error after all these digits is zero, as sin² + cos² − 1 is.
+        // What is still lost in its error after all these digits is zero, as sin² + cos² − 1 is; unless they did not lessen
+        // that error, because a function on the way has only the digits of a double.
         for (int root = 0; root < Count; root++)
         {
-            if (errors[root].IsFinite && values[root].IsWithin(1, errors[root]))
+            if (errors[root].IsFinite && errors[root].IsWithin(RoundingTape.Unit, before[root]) && values[root].IsWithin(1, errors[root]))
             {
                 values[root] = 0;
                 errors[root] = 0;
@@ -155,7 +159,7 @@ internal sealed class AccurateTape
         values.ToArray().Any(value => !value.IsFinite) && point.ToArray().All(x => x == 0 || Math.Abs(Math.ILogB(x)) < BitsForPole / 4);
 
     private static bool IsFunction(Node node) => node.Operation is Operation.Exp or Operation.Log or Operation.Sin or Operation.Cos
-        or Operation.Raise or Operation.Atan2 or Operation.Special || (node.Operation == Operation.Power && !double.IsInteger(node.Value));
+        or Operation.Raise or Operation.Atan2 || (node.Operation == Operation.Power && !double.IsInteger(node.Value));
 
     private void RunPrecisely(ReadOnlySpan<double> point, int bits, Span<Wide> values, Span<Wide> errors)
     {

@@ -18,7 +18,15 @@ internal static class StableForms
         var (a, b) = (of(node.A), of(node.B));
         var rebuilt = node.A is null ? node : node.With(a.Node, b.Node, of(node.C).Node);
         int terms = node.Operation is Operation.Add or Operation.Subtract ? Math.Min(MostTerms + 1, a.Terms + b.Terms) : 1;
-        var stable = terms is > 1 and <= MostTerms ? Sum(rebuilt) ?? Conjugate(rebuilt) : rebuilt.Operation == Operation.Log ? Logarithm(rebuilt.A!) : null;
+        var stable = rebuilt switch
+        {
+            _ when terms is > 1 and <= MostTerms => Sum(rebuilt) ?? Conjugate(rebuilt) ?? Saturating(rebuilt),
+            { Operation: Operation.Log } => Logarithm(rebuilt.A!),
+
+            // A panel can be anchored at a zero of the cosine, but not at a pole inside a function.
+            { Function.Kind: Special.Tan } => (Symbol.Sin(a.Node.Symbol) / Symbol.Cos(a.Node.Symbol)).Node,
+            _ => null,
+        };
         return (stable ?? rebuilt, terms);
     }), entry => entry.Node);
 
@@ -79,12 +87,32 @@ internal static class StableForms
         return (sign * Symbol.Select(Symbol.Less(0, opposed), quotient, sizes)).Node;
     }
 
+    /// <summary>1 ± erf, 1 ± tanh and 1 − tanh², which cancel in a tail.</summary>
+    private static Node? Saturating(Node sum)
+    {
+        var form = LinearForm.Of(sum);
+        if (form.Terms.ToList() is not [(var factor, var part)] || Math.Abs(factor.Value) != Math.Abs(form.Constant.Value))
+        {
+            return null;
+        }
+
+        double sign = factor.Value / form.Constant.Value;
+        Symbol? stable = part switch
+        {
+            { Function.Kind: Special.Erf } => Symbol.Apply(Special.Erfc, -sign * part.A!.Symbol),
+            { Function.Kind: Special.Tanh } => 2 / (1 + Symbol.Exp(-2 * sign * part.A!.Symbol)),
+            { Operation: Operation.Power, Value: 2, A.Function.Kind: Special.Tanh } when sign < 0 =>
+                Symbol.Pow(Symbol.Apply(Special.Cosh, part.A.A!.Symbol), -2),
+            _ => null,
+        };
+        return (form.Constant.Symbol * stable)?.Node;
+    }
+
     private static Node? LessOne(Node part) => part switch
     {
         { Operation: Operation.Exp } => Symbol.Apply(Special.Expm1, part.A!.Symbol).Node,
         { Operation: Operation.Cos } => (-2 * Symbol.Pow(Symbol.Sin(part.A!.Symbol / 2), 2)).Node,
         { Function.Kind: Special.Cosh } => (2 * Symbol.Pow(Symbol.Apply(Special.Sinh, part.A!.Symbol / 2), 2)).Node,
-        { Function.Kind: Special.Erf } => (-Symbol.Apply(Special.Erfc, part.A!.Symbol)).Node,
         _ => null,
     };
 }

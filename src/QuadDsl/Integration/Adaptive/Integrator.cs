@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
+using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
@@ -24,6 +25,9 @@ internal sealed class Integrator
     private const double LargestRounding = 3e-14;
     private const double SmallestRoundedOffset = 1e-8;
 
+    // Samplers and the analysis want ten digits.
+    private const double SamplingTolerance = 1e-11;
+
     // No error is aimed for that is below the range of doubles.
     private const double LeastAllowed = 1e-300;
 
@@ -32,6 +36,7 @@ internal sealed class Integrator
     private readonly PatchEvaluator evaluator;
     private readonly Survey survey;
     private readonly ChartPoint point;
+    private readonly RoundingLedger? ledger;
     private readonly CancellationToken cancellation;
     private readonly Matrix terms = new(0, 0);
 
@@ -57,6 +62,10 @@ internal sealed class Integrator
         Expressions = new ChartExpressions(chart, outputs);
         Continuous = chart.Axes.Count(axis => !axis.IsDiscrete);
         survey = new Survey(Expressions, shapes, cancellation);
+        if (survey.Unseen.Count > 0 && chart.IsLine)
+        {
+            RequireConvergenceWhereExponentsCancel();
+        }
 
         var breaks = new ChartBreaks(Expressions, survey.Hull);
         evaluator = new PatchEvaluator(Expressions, breaks.Graph);
@@ -64,6 +73,10 @@ internal sealed class Integrator
         SkipsCrossings = Array.Exists(breaks.Plans, plan => plan.SkipsCrossings);
         point = new ChartPoint(breaks.Graph, chart.VariableCount);
         spans = new double[chart.Axes.Length];
+
+        // Where the measure fades, a polynomial can make a node count whose weight is next to nothing.
+        bool fades = survey.Enclosure.HasExponentials || chart.Axes.Any(axis => axis.IsUnbounded);
+        ledger = fades && shapes.Any(shape => shape.Degree > 0) ? null : new RoundingLedger(shapes);
     }
 
     public ChartExpressions Expressions { get; }
@@ -163,7 +176,7 @@ internal sealed class Integrator
     public Patch Line(Panel panel, int order)
     {
         var (offsets, weights) = panel.Place(Gauss.Legendre(order));
-        return Evaluate(new ChartPoint(evaluator.Graph, Chart.VariableCount), panel, offsets, weights, PatchEvaluator.FineTolerance);
+        return Evaluate(new ChartPoint(evaluator.Graph, Chart.VariableCount), panel, offsets, weights, SamplingTolerance);
     }
 
     /// <summary>Applies a rule on one panel, integrating over the later axes at each of its nodes.</summary>
@@ -243,6 +256,21 @@ internal sealed class Integrator
             : $"coordinate {level + 1} of {Chart.Axes[level].Text} = {Text.Of(value, digits)}";
     }
 
+    /// <summary>The survey bounds the density and the outputs apart, so it cannot see that exp(x²/2) undoes a normal law.</summary>
+    private void RequireConvergenceWhereExponentsCancel()
+    {
+        var length = Chart with { Axes = [Chart.Axes[0] with { Density = Node.One }], Densities = [] };
+        foreach (var shape in shapes)
+        {
+            var second = shape.Second is int place ? Expressions.Outputs[place] : Node.One;
+            var whole = ExponentialForm.Of([Graph.Product([Expressions.Density, Expressions.Outputs[shape.First], second])])[0];
+            if (!Graph.Order([whole]).Exists(node => node.Operation == Operation.Exp))
+            {
+                Integrate(length, [new Named(shape.Name, whole)], degree: 0, cancellation);
+            }
+        }
+    }
+
     private void RequireNodes(IntegralEstimates total)
     {
         if (total.Patches.Exists(patch => Array.Exists(patch.Weights, weight => weight > 0)))
@@ -313,6 +341,7 @@ internal sealed class Integrator
             integrals = Sum(patch);
         }
 
+        ledger?.Add(patch);
         values += (long)patch.Count * (patch.Table.Rows + NodeOverhead) + Integrand.Count;
         if (values > 2 * MostValues)
         {
@@ -356,6 +385,6 @@ internal sealed class Integrator
         int variable = Chart.VariableCount - 1;
         bool isLineBlind = at.IsBlindBefore(variable);
         double blind = ChartPoint.BlindShare * Math.Abs(panel.Anchor.X);
-        return evaluator.Evaluate(at.Along(variable, panel.Anchor, offsets), weights, precision, m => isLineBlind || Math.Abs(offsets[m]) < blind);
+        return evaluator.Evaluate(at.Along(variable, panel.Anchor, offsets), weights, precision, m => isLineBlind || Math.Abs(offsets[m]) < blind, ledger);
     }
 }

@@ -162,9 +162,7 @@ internal sealed class PanelLayout
             }
 
             point.Set(variable, anchor, 0);
-            double here = Accurately(switches, point)[k];
-            point.Set(variable, anchor, direction * AnchorRoundings * RoundingTape.Unit * size);
-            return Math.Abs(here) > Math.Abs(Accurately(switches, point)[k] - here);
+            return Math.Abs(values[k]) > NoiseMargin * errors[k] || Accurately(switches, point)[k] != 0;
         }
 
         bool Vanishes(int k) => Math.Abs(values[k]) <= (NoiseMargin * errors[k]) + Math.Abs(beside[k] - values[k])

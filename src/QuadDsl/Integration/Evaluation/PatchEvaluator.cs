@@ -24,6 +24,10 @@ internal sealed class PatchEvaluator
     // A density within so many times its rounding error of zero may be negative only because its constants are rounded.
     private const double NoiseMargin = 16;
 
+    // An output that is small at a node is measured against its mean on the patch, but by no more than this factor:
+    // a polynomial may make that node count.
+    private const double MostRelief = 100;
+
     // About five seconds of multiple precision.
     private const long MostWork = 20_000_000;
 
@@ -91,14 +95,16 @@ internal sealed class PatchEvaluator
     /// <param name="weights">The nodes' weights, before the densities.</param>
     /// <param name="tolerance">The relative error that is allowed in each value.</param>
     /// <param name="isBlind">Whether a node is too near a break to say on which side it lies. If it is invalid, it is left out.</param>
+    /// <param name="ledger">Excuses errors that do not matter, if there is one.</param>
     /// <exception cref="NotFiniteException">A value is undefined or infinite, or a density is negative.</exception>
-    public Patch Evaluate(Matrix inputs, ReadOnlySpan<double> weights, double tolerance, Func<int, bool> isBlind)
+    public Patch Evaluate(Matrix inputs, ReadOnlySpan<double> weights, double tolerance, Func<int, bool> isBlind, RoundingLedger? ledger = null)
     {
         var patch = new Patch(dimension, expressions.Outputs.Length, weights.Length);
         var (values, errors) = Buffers.Value;
         tape.Evaluate(inputs, values, errors);
         PlaceNodes(values, patch);
-        var noise = RelativeErrors(values, errors);
+        var noise = RelativeErrors(values, errors, weights, DensityRow, FirstOutputRow);
+        var ofOutputs = RelativeErrors(values, errors, weights, FirstOutputRow, values.Rows);
         for (int m = 0; m < patch.Count; m++)
         {
             bool isOutside = values[ConditionRow, m] == 0 && errors[ConditionRow, m] == 0;
@@ -108,6 +114,8 @@ internal sealed class PatchEvaluator
             }
 
             double weight = weights[m] * values[DensityRow, m];
+            bool isExcused = ofOutputs[m] > FineTolerance && double.IsFinite(ofOutputs[m]) && ledger is not null && IsExcused(ledger, weight, m);
+            noise[m] = Math.Max(noise[m], isExcused ? 0 : ofOutputs[m]);
             if (noise[m] <= tolerance && weight is > Smallest and < Largest && errors[ConditionRow, m] == 0)
             {
                 patch.Weights[m] = weight;
@@ -131,6 +139,12 @@ internal sealed class PatchEvaluator
         return patch;
     }
 
+    private bool IsExcused(RoundingLedger ledger, double weight, int node)
+    {
+        var (values, errors) = Buffers.Value;
+        return ledger.Excuses(weight, k => (values[FirstOutputRow + k, node], errors[FirstOutputRow + k, node]));
+    }
+
     /// <summary>A function that passes through zero at a node is measured against its smaller neighbour.</summary>
     private static double LocalSize(ReadOnlySpan<double> values, int m)
     {
@@ -138,12 +152,32 @@ internal sealed class PatchEvaluator
         return m == 0 || m == values.Length - 1 ? own : double.MaxNumber(own, Math.Min(Math.Abs(values[m - 1]), Math.Abs(values[m + 1])));
     }
 
-    /// <summary>The worst relative error at each node; infinite where a value is out of range, or a density is negative.</summary>
-    private double[] RelativeErrors(Matrix values, Matrix errors)
+    /// <summary>The mean size of an output under the measure on the patch; 0 if doubles do not give it.</summary>
+    private double MeanSize(Matrix values, int row, ReadOnlySpan<double> weights)
+    {
+        double sum = 0, mass = 0;
+        for (int m = 0; m < weights.Length; m++)
+        {
+            double weight = weights[m] * values[DensityRow, m] * values[ConditionRow, m];
+            sum += weight * Math.Abs(values[row, m]);
+            mass += weight;
+        }
+
+        return double.IsFinite(sum / mass) ? sum / mass : 0;
+    }
+
+    /// <summary>The worst relative error of some rows at each node; infinite where a value is out of range, or a density is negative.</summary>
+    private double[] RelativeErrors(Matrix values, Matrix errors, ReadOnlySpan<double> weights, int firstRow, int endRow)
     {
         var worst = new double[values.Columns];
         foreach (int row in watched)
         {
+            if (row < firstRow || row >= endRow)
+            {
+                continue;
+            }
+
+            double mean = row < FirstOutputRow ? 0 : MeanSize(values, row, weights);
             Span<double> found = values.Row(row), error = errors.Row(row);
             double least = row < FirstOutputRow ? 0 : -Largest;
             for (int m = 0; m < worst.Length; m++)
@@ -154,7 +188,8 @@ internal sealed class PatchEvaluator
                 }
                 else if (error[m] > worst[m] * Math.Abs(found[m]))
                 {
-                    worst[m] = Math.Max(worst[m], error[m] / LocalSize(found, m));
+                    double local = LocalSize(found, m);
+                    worst[m] = Math.Max(worst[m], Math.Min(Largest, error[m] / Math.Max(local, Math.Min(mean, MostRelief * local))));
                 }
             }
         }

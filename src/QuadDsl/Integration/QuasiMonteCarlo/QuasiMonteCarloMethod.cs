@@ -43,7 +43,7 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
 
         if (problem.Separable is { } separable && quantiles is not null)
         {
-            RareProducts.Draw(problem.Product, separable.Products, writer, cancellation);
+            RareProducts.Draw(problem.Product, separable, writer, cancellation);
         }
 
         List<Patch> all = [.. replicates.SelectMany(replicate => replicate), .. writer.Finish()];

@@ -17,22 +17,23 @@ internal static class RareProducts
     private const int MostProducts = 64;
 
     /// <summary>Draws from each rare product's absolute value, with the weights of importance sampling.</summary>
-    public static void Draw(ProductMeasure measure, IEnumerable<SeparatedProduct> products, PatchWriter writer, CancellationToken cancellation)
+    public static void Draw(ProductMeasure measure, SeparableMoments moments, PatchWriter writer, CancellationToken cancellation)
     {
         Dictionary<(Marginal, Node), Tilted> known = [];
-        Tilted Law(SeparatedProduct product, int i)
+        Tilted Law(string name, SeparatedProduct product, int i)
         {
             var factor = product.Factors.TryGetValue(i, out var own) ? Graph.Substitute(own, _ => Node.Variable(0)) : Node.One;
-            var key = (measure.Marginals[i]!, factor);
-            return known.TryGetValue(key, out var law) ? law : known[key] = new Tilted(measure.Marginals[i]!, factor, cancellation);
+            var key = (Marginal: measure.Marginals[i]!, factor);
+            return known.TryGetValue(key, out var law) ? law : known[key] = new Tilted(key.Marginal, new Named(name, factor), cancellation);
         }
 
         var random = new RandomStream(seed: 0, stream: 0);
         var point = new double[measure.Marginals.Length];
-        bool IsRare(SeparatedProduct product) => product.Factors.Keys.Aggregate(1.0, (share, i) => share * Law(product, i).Share) is > 0 and < RareShare;
-        foreach (var product in products.DistinctBy(product => Graph.Product(product.Factors.Values)).Where(IsRare).Take(MostProducts))
+        var rare = moments.Products.DistinctBy(entry => Graph.Product(entry.Product.Factors.Values)).Where(entry =>
+            entry.Product.Factors.Keys.Aggregate(1.0, (share, i) => share * Law(entry.Name, entry.Product, i).Share) is > 0 and < RareShare);
+        foreach (var (name, product) in rare.Take(MostProducts))
         {
-            Tilted[] laws = [.. point.Select((_, i) => Law(product, i))];
+            Tilted[] laws = [.. point.Select((_, i) => Law(name, product, i))];
             for (int m = 0; m < ReferenceRule.PatchSize; m++)
             {
                 double weight = 1.0 / ReferenceRule.PatchSize;
@@ -54,10 +55,10 @@ internal static class RareProducts
         private readonly List<(double X, double Size)> nodes = [];
         private readonly GuideTable? table;
 
-        public Tilted(Marginal marginal, Node factor, CancellationToken cancellation)
+        public Tilted(Marginal marginal, Named factor, CancellationToken cancellation)
         {
             List<double> masses = [];
-            foreach (var patch in Integrator.Integrate(marginal.Chart, [new Named(marginal.Chart.Axes[0].Text, factor)], 0, cancellation).Patches)
+            foreach (var patch in Integrator.Integrate(marginal.Chart, [factor], 0, cancellation).Patches)
             {
                 for (int m = 0; m < patch.Count; m++)
                 {

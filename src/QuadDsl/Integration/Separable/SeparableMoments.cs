@@ -21,7 +21,8 @@ internal sealed class SeparableMoments
     private SeparableMoments(ProductMeasure product) => this.product = product;
 
     /// <summary>The products that make up all integrands, apart from the polynomials.</summary>
-    public IEnumerable<SeparatedProduct> Products => pieces.SelectMany(piece => piece.Integrand.Products);
+    public IEnumerable<(string Name, SeparatedProduct Product)> Products =>
+        pieces.SelectMany(piece => piece.Integrand.Products.Select(product => (piece.Name, product)));
 
     /// <summary>The plan; null if an integrand does not separate, or only at a loss that another method avoids.</summary>
     public static SeparableMoments? TryPlan(MomentProblem problem)
@@ -43,7 +44,6 @@ internal sealed class SeparableMoments
         {
             var polynomials = (ProductPolynomials?)basis.Polynomials[piece.Term];
             var first = Array.Find(basis.Functions, function => function.Term == piece.Term);
-            string name = basis.Terms[piece.Term].Text + (piece.Integral.Real.IsConstant ? "" : $", in {piece.Integral.Text},");
             var sums = new Sums(polynomials?.Count ?? 1);
             foreach (var summand in piece.Integrand.Products)
             {
@@ -53,12 +53,12 @@ internal sealed class SeparableMoments
                         polynomials?.Recurrences[i],
                         Order: polynomials is null ? 0 : piece.Integral.Derivative.Count(variable => variable == i),
                         summand.Factors.TryGetValue(i, out var factor) ? Graph.Substitute(factor, _ => Node.Variable(0)) : Node.One),
-                    name,
+                    piece.Name,
                     cancellation);
                 sums.Add(polynomials, [.. product.Marginals.Select(Table)], summand.Coefficient * (polynomials?.Constant ?? 1));
             }
 
-            sums.AddTo(moments, piece.Part == 0 ? first.Real : first.Imaginary, piece, name);
+            sums.AddTo(moments, piece.Part == 0 ? first.Real : first.Imaginary, piece);
         }
     }
 
@@ -88,7 +88,8 @@ internal sealed class SeparableMoments
                         return false;
                     }
 
-                    pieces.Add(new Piece(t, part, integral, unit, integrand));
+                    string name = term.Text + (weight.IsConstant ? "" : $", in {integral.Text},");
+                    pieces.Add(new Piece(name, t, part, integral, unit, integrand));
                 }
             }
         }
@@ -110,7 +111,7 @@ internal sealed class SeparableMoments
     }
 
     /// <summary>For one row of a term, one part of the functional and one half of g: the integrand.</summary>
-    private sealed record Piece(int Term, int Part, IntegralPart Integral, Complex Unit, SeparatedIntegrand Integrand);
+    private sealed record Piece(string Name, int Term, int Part, IntegralPart Integral, Complex Unit, SeparatedIntegrand Integrand);
 
     private sealed record TableKey(Marginal Marginal, Recurrence? Recurrence, int Order, Node Factor);
 
@@ -152,8 +153,9 @@ internal sealed class SeparableMoments
             }
         }
 
-        public void AddTo(RowMoments moments, int firstRow, Piece piece, string name)
+        public void AddTo(RowMoments moments, int firstRow, Piece piece)
         {
+            string name = piece.Name;
             double cancellation = piece.Integrand.Cancellation;
             for (int k = 0; k < count; k++)
             {
