@@ -28,7 +28,7 @@ internal sealed class AccurateTape
 
     // A function costs about as much as the first number of products, and a special one as the second.
     private const int FunctionCost = 40;
-    private const int SpecialCost = 200;
+    private const int SpecialCost = 1000;
 
     private readonly RoundingTape tape;
     private readonly long costOfRun;

@@ -29,7 +29,7 @@ internal sealed class PatchEvaluator
     private const double MostRelief = 100;
 
     // About five seconds of multiple precision.
-    private const long MostWork = 20_000_000;
+    private const long MostWork = 8_000_000;
 
     private static readonly ThreadLocal<(Matrix Values, Matrix Errors)> Buffers = new(() => (new Matrix(0, 0), new Matrix(0, 0)));
 

@@ -53,6 +53,7 @@ internal sealed class FaintSingularities
         }
 
         Chart? chart = null;
+        List<(string Name, string Place)> cuts = [];
         foreach (var pole in new Features(outputs.Select(output => output.Node)).Poles)
         {
             chart ??= domain.Chart();
@@ -62,14 +63,20 @@ internal sealed class FaintSingularities
                 continue;
             }
 
-            string caveat = $"{name} is unbounded or undefined beyond {Text.Point(domain.Names, Array.ConvertAll(place, side => side.Simplest()))}, "
-                + "where the density is below 1e-16 of its peak. That part of the domain was left out; with it, an integral may not exist.";
-            var condition = Graph.All([domain.Condition, Symbol.Less(margin, sign * pole.Symbol).Node]);
-            domain = new Domain(domain, condition: condition) { Caveats = logShare < LogUnderflow ? domain.Caveats : [.. domain.Caveats, caveat] };
+            var variables = Graph.Variables(pole);
+            if (logShare > LogUnderflow)
+            {
+                cuts.Add((name, Text.Point(variables.ConvertAll(i => chart.Names[i]), [.. variables.Select(i => place[i].Simplest())])));
+            }
+
+            domain = new Domain(domain, condition: Graph.All([domain.Condition, Symbol.Less(margin, sign * pole.Symbol).Node]));
             chart = null;
         }
 
-        return domain;
+        var caveats = cuts.GroupBy(cut => cut.Name, cut => cut.Place).Select(places =>
+            $"{places.Key} is unbounded or undefined near {string.Join(" and near ", places)}, where the density is below 1e-16 of "
+            + "its peak. The domain was cut off before there; without the cut, an integral may not exist.");
+        return cuts.Count == 0 ? domain : new Domain(domain) { Caveats = [.. caveats] };
     }
 
     private static bool FailsNear(Node output, Node pole, Interval[] place) => new Features([output]).Poles.Contains(pole)
