@@ -55,7 +55,8 @@ internal sealed class IntegrationAdapter(IntegrationResult integration, SpaceBas
     /// <summary>The integrator's own panels show where functions vary quickly, so their ends are knots too.</summary>
     private IEnumerable<Panel> Mesh(SortedDictionary<double, bool> breakpoints)
     {
-        var ends = Line.Panels.Where(panel => panel.Spacing == Spacing.Even).Select(panel => panel.Anchor.X + (panel.Direction * panel.Far));
+        var ends = Line.Panels.Where(panel => panel.Spacing == Spacing.Even)
+            .Select(panel => panel.Anchor.X + (panel.Direction * panel.Far));
         var anchors = Line.Panels.SelectMany(panel => new[] { panel.Anchor, panel.Opposite }).OfType<Anchor>().ToLookup(anchor => anchor.X);
         return GradedMesh.Of(breakpoints, ends.Concat(anchors.Select(group => group.Key)), basis.Dimension)
             .Select(panel => ToPanel(panel, anchors[panel.Anchor].FirstOrDefault(new Anchor(panel.Anchor))));

@@ -39,7 +39,9 @@ internal sealed class CarefulEvaluator : Evaluator
             return evaluator;
         }
 
-        return new RoundingAudit(specification, reference).Passes() ? evaluator : new CarefulEvaluator(evaluator, specification.Rows, reference.Dimension);
+        return new RoundingAudit(specification, reference).Passes()
+            ? evaluator
+            : new CarefulEvaluator(evaluator, specification.Rows, reference.Dimension);
     }
 
     public override void Basis<T>(Rows<T> points, Rows<T> values) =>
@@ -52,7 +54,9 @@ internal sealed class CarefulEvaluator : Evaluator
 
     /// <summary>The inputs are the point, then the direction.</summary>
     private Node AlongDirection(Node row) =>
-        Graph.Variables(row).Aggregate((Symbol)0, (sum, i) => sum + (Derivative.Of(row, i).Symbol * Node.Variable(dimension + i).Symbol)).Node;
+        Graph.Variables(row)
+            .Aggregate((Symbol)0, (sum, i) => sum + (Derivative.Of(row, i).Symbol * Node.Variable(dimension + i).Symbol))
+            .Node;
 
     private void Run<T>(AccurateTape tape, double tolerance, Rows<T> points, Rows<T> direction, bool hasDirection, Rows<T> results)
         where T : struct, ILanes<T>
@@ -78,7 +82,12 @@ internal sealed class CarefulEvaluator : Evaluator
     }
 
     /// <summary>Evaluates again each lane that has a value with too large an error. The spans hold one vector after another.</summary>
-    private static void Mend(AccurateTape tape, double tolerance, ReadOnlySpan<double> inputs, Span<double> found, ReadOnlySpan<double> errors)
+    private static void Mend(
+        AccurateTape tape,
+        double tolerance,
+        ReadOnlySpan<double> inputs,
+        Span<double> found,
+        ReadOnlySpan<double> errors)
     {
         int width = found.Length / tape.Count;
         for (int lane = 0; lane < width; lane++)

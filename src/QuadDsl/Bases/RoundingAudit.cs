@@ -6,7 +6,10 @@ using QuadDsl.Kernels;
 
 namespace QuadDsl.Bases;
 
-/// <summary>Evaluates a basis in doubles, as it was written, at some nodes of a reference rule, to see whether that is good enough.</summary>
+/// <summary>
+/// Evaluates a basis in doubles, as it was written, at some nodes of a reference rule, to see whether that is good
+/// enough.
+/// </summary>
 internal sealed class RoundingAudit
 {
     // Rounding errors may make up this share of each integral.
@@ -78,7 +81,10 @@ internal sealed class RoundingAudit
     private double[] Tilted(int variable, int degree)
     {
         double centre = points[variable, TensorPrimitives.IndexOfMax<double>(weights)];
-        double[] logarithms = [.. weights.Select((weight, m) => Math.Log(weight) + (degree * Math.Log(Math.Abs(points[variable, m] - centre))))];
+        double[] logarithms =
+        [
+            .. weights.Select((weight, m) => Math.Log(weight) + (degree * Math.Log(Math.Abs(points[variable, m] - centre)))),
+        ];
         double largest = logarithms.Max();
         return Array.ConvertAll(logarithms, logarithm => Math.Exp(logarithm - largest));
     }

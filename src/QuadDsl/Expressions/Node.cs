@@ -81,7 +81,10 @@ internal sealed class Node : IEquatable<Node>, ITerm
 
     public bool IsConstant => Operation == Operation.Constant;
 
-    /// <summary>For a constant that had to be rounded, the operation on constants that it stands for: see <see cref="Constants"/>.</summary>
+    /// <summary>
+    /// For a constant that had to be rounded, the operation on constants that it stands for: see
+    /// <see cref="Constants"/>.
+    /// </summary>
     public Node? Definition { get; }
 
     /// <summary>A bound on the rounding error of such a constant.</summary>

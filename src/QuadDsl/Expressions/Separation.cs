@@ -58,7 +58,9 @@ internal static class Separation
         a is null || b is null || a.Length + b.Length > MostProducts ? null : [.. a, .. b];
 
     private static SeparatedProduct[]? Product(SeparatedProduct[]? a, SeparatedProduct[]? b) =>
-        a is null || b is null || (long)a.Length * b.Length > MostProducts ? null : [.. a.SelectMany(left => b.Select(right => Times(left, right)))];
+        a is null || b is null || (long)a.Length * b.Length > MostProducts
+            ? null
+            : [.. a.SelectMany(left => b.Select(right => Times(left, right)))];
 
     private static SeparatedProduct Times(SeparatedProduct a, SeparatedProduct b)
     {
@@ -73,14 +75,18 @@ internal static class Separation
 
     /// <summary>Applies a function that distributes over a product.</summary>
     private static SeparatedProduct[]? Each(SeparatedProduct[]? a, Func<Symbol, Symbol> function) => a is [var only]
-        ? [new(function(only.Coefficient).Node.Value, only.Factors.ToImmutableSortedDictionary(pair => pair.Key, pair => function(pair.Value.Symbol).Node))]
+        ? [new(
+            function(only.Coefficient).Node.Value,
+            only.Factors.ToImmutableSortedDictionary(pair => pair.Key, pair => function(pair.Value.Symbol).Node))]
         : null;
 
     /// <summary>A sum regrouped into one summand for each variable, if no product mixes variables.</summary>
     private static Symbol[]? Summands(SeparatedProduct[]? a) => a is null or [] || a.Any(product => product.Factors.Count > 1) ? null :
     [
         .. a.GroupBy(product => product.Factors.Keys.FirstOrDefault(-1))
-            .Select(group => group.Select(product => product.Coefficient * Graph.Product(product.Factors.Values).Symbol).Aggregate((x, y) => x + y)),
+            .Select(group => group
+                .Select(product => product.Coefficient * Graph.Product(product.Factors.Values).Symbol)
+                .Aggregate((x, y) => x + y)),
     ];
 
     private static SeparatedProduct[]? Wave(Symbol[]? angles, Operation operation)

@@ -2,7 +2,10 @@ using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
 
-/// <summary>What integration hands on: a rule that stands for the measure, the basis fitted to it, and the integrals with their error.</summary>
+/// <summary>
+/// What integration hands on: a rule that stands for the measure, the basis fitted to it, and the integrals with their
+/// error.
+/// </summary>
 /// <param name="Problem">What was asked.</param>
 /// <param name="Reference">The rule; null if the basis is products of orthonormal polynomials, which need none.</param>
 /// <param name="Basis">The declared functions, with each <c>polynomials(p)</c> fitted to the measure.</param>
@@ -41,7 +44,11 @@ internal sealed record IntegrationResult(MomentProblem Problem, ReferenceRule? R
         : [Reference];
 
     /// <summary>The result of a method that has made a reference rule.</summary>
-    public static IntegrationResult From(MomentProblem problem, ReferenceRule reference, DeclaredBasis basis, CancellationToken cancellation)
+    public static IntegrationResult From(
+        MomentProblem problem,
+        ReferenceRule reference,
+        DeclaredBasis basis,
+        CancellationToken cancellation)
     {
         var moments = new RowMoments(basis.Rows);
         if (problem.Specification.HasPlainIntegral)

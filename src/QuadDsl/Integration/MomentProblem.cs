@@ -13,7 +13,10 @@ internal enum InnerProduct
     Balanced,
 }
 
-/// <summary>What an <see cref="IMomentMethod"/> is asked: integrands under a measure, and the structure that several methods look at.</summary>
+/// <summary>
+/// What an <see cref="IMomentMethod"/> is asked: integrands under a measure, and the structure that several methods
+/// look at.
+/// </summary>
 internal sealed class MomentProblem
 {
     private readonly Lazy<SeparableMoments?> separable;

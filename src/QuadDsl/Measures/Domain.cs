@@ -94,7 +94,9 @@ internal sealed class Domain
     {
         var box = new Interval[Dimension];
         var inequalities = Graph.Conjuncts(Condition).Where(part => part.Operation is Operation.Less or Operation.LessOrEqual);
-        var margins = inequalities.Where(part => part.First == part.Last).ToLookup(part => part.First, part => part.B!.Symbol - part.A!.Symbol);
+        var margins = inequalities
+            .Where(part => part.First == part.Last)
+            .ToLookup(part => part.First, part => part.B!.Symbol - part.A!.Symbol);
         foreach (var factor in Factors)
         {
             factor.Enclose(box);
@@ -134,7 +136,11 @@ internal sealed class Domain
 
             // Until the factor says otherwise, its variables are its axes.
             axisVariables.CopyTo(coordinates, factor.First);
-            var frame = new ChartFrame(cellVariables, axisVariables, origin, node => Measures.Chart.Pull([node], origin, coordinates, radii)[0]);
+            var frame = new ChartFrame(
+                cellVariables,
+                axisVariables,
+                origin,
+                node => Measures.Chart.Pull([node], origin, coordinates, radii)[0]);
             var part = factor.Chart(frame);
             part.Axes.CopyTo(axes, firstAxes[k]);
             part.Coordinates.CopyTo(coordinates, factor.First);
@@ -150,12 +156,21 @@ internal sealed class Domain
         };
     }
 
-    /// <summary>A chart without axes, for evaluating at the points of <see cref="FactorMeasure.Exact"/> and <see cref="FactorMeasure.Draw"/>.</summary>
+    /// <summary>
+    /// A chart without axes, for evaluating at the points of <see cref="FactorMeasure.Exact"/> and
+    /// <see cref="FactorMeasure.Draw"/>.
+    /// </summary>
     public Chart Pointwise(IReadOnlyList<Named> densities, Node condition)
     {
         var anyPoint = new Cell(new double[Dimension], Weight: 1);
         var unit = new Named(Text, Graph.Product(Factors.Select(factor => factor.WeightUnit)));
-        return new Chart(Names, [anyPoint], Axes: [], Variables(0, Dimension), unit.Node.Is(1) ? densities : [unit, .. densities], condition);
+        return new Chart(
+            Names,
+            [anyPoint],
+            Axes: [],
+            Variables(0, Dimension),
+            unit.Node.Is(1) ? densities : [unit, .. densities],
+            condition);
     }
 
     /// <summary>The part of a variable's range in which an expression is positive, if that is linear and the part is not empty.</summary>

@@ -35,7 +35,10 @@ internal abstract class FactorMeasure(Factor factor)
     /// <summary>The number of uniform numbers that <see cref="Draw"/> takes: at most one more than it has variables.</summary>
     public virtual int UniformCount => Count;
 
-    /// <summary>The constant that the weights of <see cref="Exact"/> and <see cref="Draw"/> are multiples of. Doubles may not hold it.</summary>
+    /// <summary>
+    /// The constant that the weights of <see cref="Exact"/> and <see cref="Draw"/> are multiples of.
+    /// Doubles may not hold it.
+    /// </summary>
     public virtual Node WeightUnit => Node.One;
 
     /// <summary>The pieces that its iterated integrals are summed over.</summary>

@@ -97,7 +97,10 @@ internal sealed class Recurrence(double centre, double[] a, double[] b)
         }
     }
 
-    /// <summary>Turns the derivatives of order − 1 of all the polynomials at some points, less the centre, into those of an order.</summary>
+    /// <summary>
+    /// Turns the derivatives of order − 1 of all the polynomials at some points, less the centre, into those of an
+    /// order.
+    /// </summary>
     public Matrix NextDerivatives(ReadOnlySpan<double> x, Matrix lower, int order)
     {
         var next = new Matrix(lower.Rows, x.Length);

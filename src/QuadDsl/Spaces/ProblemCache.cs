@@ -21,7 +21,10 @@ internal sealed class ProblemCache(Evaluator evaluator)
 
     public Declaration Declaration => field ??= evaluator.Describe();
 
-    /// <summary>On the very functions that the user listed, in the inner product of μ. Given moments and witnesses refer to these.</summary>
+    /// <summary>
+    /// On the very functions that the user listed, in the inner product of μ.
+    /// Given moments and witnesses refer to these.
+    /// </summary>
     public Problem OnDeclaredFunctions(CancellationToken cancellation)
     {
         lock (gate)

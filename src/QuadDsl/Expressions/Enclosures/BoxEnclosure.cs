@@ -113,7 +113,11 @@ internal sealed class BoxEnclosure
             else if (!node.IsConstant)
             {
                 ref readonly var step = ref steps[i];
-                ranges[i] = WideInterval.Apply(node, ranges[step.A], node.B is null ? default : ranges[step.B], node.C is null ? default : ranges[step.C]);
+                ranges[i] = WideInterval.Apply(
+                    node,
+                    ranges[step.A],
+                    node.B is null ? default : ranges[step.B],
+                    node.C is null ? default : ranges[step.C]);
                 Inherit(i);
             }
         }
@@ -123,7 +127,9 @@ internal sealed class BoxEnclosure
         for (int root = 0; root < Count; root++)
         {
             int slot = tape.SlotOf(root);
-            bool isSampled = !isSaturated && sampleValues[root].IsFinite && sampleErrors[root].IsWithin(SampleTolerance, sampleValues[root]);
+            bool isSampled = !isSaturated
+                && sampleValues[root].IsFinite
+                && sampleErrors[root].IsWithin(SampleTolerance, sampleValues[root]);
             result[root] = new Enclosure(
                 ranges[slot].Values,
                 ranges[slot].Values.IsEmpty ? LogUndefined : ranges[slot].LogHigh,
@@ -180,7 +186,8 @@ internal sealed class BoxEnclosure
         }
     }
 
-    private ref WideInterval Slope(int exponential, int variable) => ref ranges[tape.SlotOf(Count + (exponential * variables.Length) + variable)];
+    private ref WideInterval Slope(int exponential, int variable) =>
+        ref ranges[tape.SlotOf(Count + (exponential * variables.Length) + variable)];
 
     private Steepness Measure(int exponential, Interval[] box, bool hasPole)
     {

@@ -97,7 +97,13 @@ internal readonly struct WideInterval
         return WithLogarithms(node, values, hasPole, a, b, c);
     }
 
-    private static WideInterval WithLogarithms(Node node, Interval values, bool hasPole, in WideInterval a, in WideInterval b, in WideInterval c)
+    private static WideInterval WithLogarithms(
+        Node node,
+        Interval values,
+        bool hasPole,
+        in WideInterval a,
+        in WideInterval b,
+        in WideInterval c)
     {
         switch (node.Operation)
         {

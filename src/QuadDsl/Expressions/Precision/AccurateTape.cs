@@ -52,7 +52,9 @@ internal sealed class AccurateTape
         RoundingTape.Unit,
         Underflow: 0,
         ForConstants(Constants.Widely),
-        ForConstants(node => double.IsNormal(node.Value) || node.Definition is null ? node.Uncertainty : RoundingTape.Unit * Constants.Widely(node)));
+        ForConstants(node => double.IsNormal(node.Value) || node.Definition is null
+            ? node.Uncertainty
+            : RoundingTape.Unit * Constants.Widely(node)));
 
     /// <summary>Evaluates in doubles. Each table has a column for each point.</summary>
     public void Evaluate(Matrix points, Matrix values, Matrix errors)
@@ -184,7 +186,11 @@ internal sealed class AccurateTape
     private Rounding<T> InDoubles<T>()
         where T : struct, ILanes<T> => (Rounding<T>)inDoubles.GetOrAdd(
             typeof(T),
-            static (_, self) => new Rounding<T>(RoundingTape.Unit, Underflow, self.ForConstants<T>(node => node.Value), self.ForConstants<T>(node => node.Uncertainty)),
+            static (_, self) => new Rounding<T>(
+                RoundingTape.Unit,
+                Underflow,
+                self.ForConstants<T>(node => node.Value),
+                self.ForConstants<T>(node => node.Uncertainty)),
             this);
 
     private Rounding<BigFloat> InBigFloats(int bits)

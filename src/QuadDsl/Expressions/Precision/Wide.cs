@@ -9,7 +9,10 @@ namespace QuadDsl.Expressions;
 /// </summary>
 internal readonly struct Wide : ILanes<Wide>
 {
-    /// <summary>Exponentials saturate beyond this argument. A low power of one is still larger, but a quotient of two means nothing.</summary>
+    /// <summary>
+    /// Exponentials saturate beyond this argument.
+    /// A low power of one is still larger, but a quotient of two means nothing.
+    /// </summary>
     public const double LargestLogarithm = 5e16;
 
     // Values within 2^±500 keep the exponent 0. Their products stay in range, so most operations are plain ones.

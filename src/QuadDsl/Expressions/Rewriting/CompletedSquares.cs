@@ -12,7 +12,10 @@ internal static class CompletedSquares
     // The reduction takes the cube of the number of variables, and searches by boxes are lost in more than these anyway.
     private const int MostVariables = 16;
 
-    /// <summary>The sum of some multiples of parts of degree 1 or 2; null where it is indefinite, or names each variable once already.</summary>
+    /// <summary>
+    /// The sum of some multiples of parts of degree 1 or 2; null where it is indefinite, or names each variable once
+    /// already.
+    /// </summary>
     public static Node? TryOf(IReadOnlyList<(Node Coefficient, Node Part)> terms)
     {
         var variables = Graph.Variables(terms.Select(term => term.Part));

@@ -3,7 +3,10 @@ using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;
 
-/// <summary>An expression as a constant plus constant multiples of parts that are no sums. The constants are nodes, and keep their digits.</summary>
+/// <summary>
+/// An expression as a constant plus constant multiples of parts that are no sums.
+/// The constants are nodes, and keep their digits.
+/// </summary>
 internal sealed class LinearForm
 {
     // A graph that shares its sums can unfold into exponentially many terms. After so many steps the rest are parts.
@@ -66,6 +69,7 @@ internal sealed class LinearForm
     {
         var terms = Terms.OrderBy(term => term.Part.GetHashCode()).ToList();
         double lead = terms.Count > 0 ? terms[0].Coefficient.Value : 1;
-        return Sum(Node.Constant((Constant.Value / lead) + 0.0), terms.Select(term => (Node.Constant(term.Coefficient.Value / lead), term.Part)));
+        var scaled = terms.Select(term => (Node.Constant(term.Coefficient.Value / lead), term.Part));
+        return Sum(Node.Constant((Constant.Value / lead) + 0.0), scaled);
     }
 }

@@ -65,7 +65,11 @@ internal static class Recentring
             case Operation.Abs when a.IsNear:
                 return a.Centre.Node.Value > 0 ? a : a.Negative;
             case Operation.Log when a.IsNear:
-                return new CentredNode(whole, Symbol.Log(a.Centre), Symbol.Apply(Special.Log1p, a.Change / a.Centre), 2 * a.Radius / a.Size);
+                return new CentredNode(
+                    whole,
+                    Symbol.Log(a.Centre),
+                    Symbol.Apply(Special.Log1p, a.Change / a.Centre),
+                    2 * a.Radius / a.Size);
             case Operation.Sin or Operation.Cos when mayRewrite && a.Size > FarPhase * Math.Max(1, a.Radius):
                 return CentredNode.Plain(Wave(node.Operation, a));
             default:

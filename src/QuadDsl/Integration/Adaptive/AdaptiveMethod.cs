@@ -54,7 +54,11 @@ internal sealed class AdaptiveMethod : IMomentMethod
     }
 
     /// <summary>Adds the functional's integrals of derivatives, which no reference rule serves.</summary>
-    public static void AddDerivativeIntegrals(MomentProblem problem, DeclaredBasis basis, RowMoments moments, CancellationToken cancellation)
+    public static void AddDerivativeIntegrals(
+        MomentProblem problem,
+        DeclaredBasis basis,
+        RowMoments moments,
+        CancellationToken cancellation)
     {
         var domain = problem.Domain;
         var specification = problem.Specification;
@@ -69,12 +73,21 @@ internal sealed class AdaptiveMethod : IMomentMethod
             }
 
             rows ??= basis.Trace(specification.Rows, domain.Dimension);
-            moments.AddIntegral(part, rows, row => basis.Name(basis.OfRow(row), domain.Names), domain.Chart(), specification.Degree, cancellation);
+            moments.AddIntegral(
+                part,
+                rows,
+                row => basis.Name(basis.OfRow(row), domain.Names),
+                domain.Chart(),
+                specification.Degree,
+                cancellation);
         }
     }
 
     public static FittedRule Build(MomentProblem problem, Chart chart, int leastOrder, CancellationToken cancellation) =>
-        Build(new Request(chart, problem.Specification, problem.Domain.Text, problem.IsOnSphere, leastOrder), problem.IsBalanced, cancellation);
+        Build(
+            new Request(chart, problem.Specification, problem.Domain.Text, problem.IsOnSphere, leastOrder),
+            problem.IsBalanced,
+            cancellation);
 
     /// <summary>The rule for the most integrals of the basis that exist: see <see cref="Integrability"/>.</summary>
     public static FittedRule Build(Request request, bool isBalanced, CancellationToken cancellation)
@@ -114,7 +127,8 @@ internal sealed class AdaptiveMethod : IMomentMethod
             previous = RuleOf(integrator.Run(IntegrandOf(basis), RoughTolerance, request.LeastOrder));
             if (hasPolynomials && (specification.Degree > HighestRoughDegree || chart.Axes.Any(axis => axis.IsUnbounded)))
             {
-                previous = RuleOf(integrator.Run(IntegrandOf(PolynomialFit.Guess(previous)), MiddleTolerance, request.LeastOrder, previous.Patches));
+                var guessed = IntegrandOf(PolynomialFit.Guess(previous));
+                previous = RuleOf(integrator.Run(guessed, MiddleTolerance, request.LeastOrder, previous.Patches));
             }
 
             basis = PolynomialFit.To(previous, request.IsOnSphere, cancellation);
@@ -137,7 +151,8 @@ internal sealed class AdaptiveMethod : IMomentMethod
                 reference.ErrorCause = estimates.Shortfall?.CauseOf(reference.Error);
                 if (integrator.SkipsCrossings)
                 {
-                    reference.Caveats.Add("There are too many boundaries to find all their crossings, so a speck that several enclose may be missed.");
+                    reference.Caveats.Add(
+                        "There are too many boundaries to find all their crossings, so a speck that several enclose may be missed.");
                 }
 
                 return new FittedRule(reference, refitted);

@@ -138,7 +138,8 @@ internal sealed class EndBehaviour(Integrator integrator, int level, double weig
     {
         try
         {
-            return integrator.Apply(level, panel with { Spacing = Spacing.Cap, Near = distance, Far = distance }, weight).Integrals.Magnitudes;
+            var cap = panel with { Spacing = Spacing.Cap, Near = distance, Far = distance };
+            return integrator.Apply(level, cap, weight).Integrals.Magnitudes;
         }
         catch (NotFiniteException)
         {

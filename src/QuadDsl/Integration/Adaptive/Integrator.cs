@@ -210,7 +210,11 @@ internal sealed class Integrator
 
         deepEvaluator ??= new PatchEvaluator(Expressions, new AnchoredGraph(Chart.VariableCount, evaluator.Graph.Switches, isDeep: true));
         var rule = Gauss.Laguerre(order);
-        var inputs = point.Along(Chart.VariableCount - 1, panel.Anchor, [.. rule.Nodes.Select(_ => panel.Direction * panel.Far)], spareRows: 1);
+        var inputs = point.Along(
+            Chart.VariableCount - 1,
+            panel.Anchor,
+            [.. rule.Nodes.Select(_ => panel.Direction * panel.Far)],
+            spareRows: 1);
         TensorPrimitives.Divide<double>(rule.Nodes, exponent, inputs.Row(inputs.Rows - 1));
         double[] weights = [.. rule.Nodes.Zip(rule.Weights, (t, own) => own * Math.Exp(t) / exponent * panel.Far * weight)];
         var patch = deepEvaluator.Evaluate(inputs, weights, PatchEvaluator.FineTolerance, isBlind: static _ => false);
@@ -385,6 +389,11 @@ internal sealed class Integrator
         int variable = Chart.VariableCount - 1;
         bool isLineBlind = at.IsBlindBefore(variable);
         double blind = ChartPoint.BlindShare * Math.Abs(panel.Anchor.X);
-        return evaluator.Evaluate(at.Along(variable, panel.Anchor, offsets), weights, precision, m => isLineBlind || Math.Abs(offsets[m]) < blind, ledger);
+        return evaluator.Evaluate(
+            at.Along(variable, panel.Anchor, offsets),
+            weights,
+            precision,
+            m => isLineBlind || Math.Abs(offsets[m]) < blind,
+            ledger);
     }
 }

@@ -132,7 +132,8 @@ internal sealed record Panel(Anchor Anchor, int Direction, Spacing Spacing, doub
         {
             Spacing.Root => [this with { Far = Far / ratio, Depth = Depth + 1 }, Part(Far / ratio, Far)],
             Spacing.Tail => [this with { Near = Near * ratio, Depth = Depth + 1 }, Part(Near, Near * ratio)],
-            _ when Opposite is { } end => [new Panel(Anchor, Direction, Spacing, 0, middle), new Panel(end, -Direction, Spacing, 0, middle)],
+            _ when Opposite is { } end =>
+                [new Panel(Anchor, Direction, Spacing, 0, middle), new Panel(end, -Direction, Spacing, 0, middle)],
             _ when Near > 0 => [Part(Near, middle), Part(middle, Far)],
             _ when Depth < HalvingsBeforeRoot => [this with { Far = middle, Depth = Depth + 1 }, Part(middle, Far)],
             _ => [this with { Far = middle, Spacing = Spacing.Root, Depth = 1 }, Part(middle, Far)],

@@ -82,14 +82,19 @@ internal sealed class PanelLayout
         var anchor = AnchorAt(point, from, direction, fallback);
         var sizes = Sizes(point, anchor, 0);
         var scales = Enumerable.Range(0, sizes.Length)
-            .Select(k => PoleScale.Find(distance => PoleScale.HasChanged(sizes[k], Sizes(point, anchor, direction * distance)[k]), FarthestScale))
+            .Select(k => PoleScale.Find(
+                distance => PoleScale.HasChanged(sizes[k], Sizes(point, anchor, direction * distance)[k]),
+                FarthestScale))
             .Append(from.Scale);
         double start = scales.Where(double.IsFinite).DefaultIfEmpty(fallback).Max();
         panels.AddRange(End(point, from, anchor, direction, start));
         panels.Add(new Panel(anchor, direction, Spacing.Tail, start, double.PositiveInfinity));
     }
 
-    /// <summary>Panels from a breakpoint out to a distance. They shrink to the scale on which each pole's expression stops changing.</summary>
+    /// <summary>
+    /// Panels from a breakpoint out to a distance.
+    /// They shrink to the scale on which each pole's expression stops changing.
+    /// </summary>
     private List<Panel> End(ChartPoint point, Breakpoint from, Anchor anchor, int direction, double far)
     {
         var sizes = Sizes(point, anchor, 0);
@@ -124,7 +129,8 @@ internal sealed class PanelLayout
         return Array.ConvertAll(isNoise ? Accurately(poles, point) : values, Math.Abs);
     }
 
-    private static double[] Accurately(AccurateTape tape, ChartPoint point) => Array.ConvertAll(tape.Values(point.Inputs, OneDigit), value => value.Value);
+    private static double[] Accurately(AccurateTape tape, ChartPoint point) =>
+        Array.ConvertAll(tape.Values(point.Inputs, OneDigit), value => value.Value);
 
     private Anchor AnchorAt(ChartPoint point, Breakpoint breakpoint, int direction, double gap)
     {

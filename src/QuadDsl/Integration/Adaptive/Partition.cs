@@ -45,8 +45,11 @@ internal sealed class Partition
         this.survey = survey;
         search = new BreakSearch(plan, variable, isOutermost: level == 0 && chart.Cells.Count == 1);
 
-        Node[] singularEnds = axis.HasSingularEnds ? [.. new[] { axis.Lower, axis.Upper }.Where(end => !end.Is(double.PositiveInfinity))] : [];
-        layout = new PanelLayout(variable, graph, plan.Poles.Concat(singularEnds.Select(end => (Node.Variable(variable).Symbol - end.Symbol).Node)));
+        Node[] singularEnds = axis.HasSingularEnds
+            ? [.. new[] { axis.Lower, axis.Upper }.Where(end => !end.Is(double.PositiveInfinity))]
+            : [];
+        var distancesToEnds = singularEnds.Select(end => (Node.Variable(variable).Symbol - end.Symbol).Node);
+        layout = new PanelLayout(variable, graph, plan.Poles.Concat(distancesToEnds));
 
         var conjuncts = Graph.Conjuncts(expressions.Condition);
         var holdsSoFar = Graph.All(conjuncts.Where(part => part.Last < variable));
@@ -127,7 +130,8 @@ internal sealed class Partition
         foreach (var (k, x) in plan.Breakpoints.Index())
         {
             double next = k + 1 < plan.Breakpoints.Count ? plan.Breakpoints[k + 1] : breakpoints.Points[^1].X;
-            if (!(Math.Abs(breakpoints.Nearest(x).X - x) < NearEnough * Math.Min(x - previous, next - x) && double.IsFinite(next - previous)))
+            bool isNear = Math.Abs(breakpoints.Nearest(x).X - x) < NearEnough * Math.Min(x - previous, next - x);
+            if (!(isNear && double.IsFinite(next - previous)))
             {
                 breakpoints.Add(x);
             }
@@ -156,7 +160,9 @@ internal sealed class Partition
             bool isTail = double.IsInfinity(to.X - from.X);
             int direction = double.IsFinite(from.X) ? 1 : -1;
             var start = direction > 0 ? from : to;
-            double length = isTail ? TailScale(start.X, points[Math.Clamp(direction > 0 ? k - 1 : k + 2, 0, points.Count - 1)].X) : to.X - from.X;
+            double length = isTail
+                ? TailScale(start.X, points[Math.Clamp(direction > 0 ? k - 1 : k + 2, 0, points.Count - 1)].X)
+                : to.X - from.X;
 
             // Between its breaks the condition is constant, so one point decides it, unless a search gave up there.
             bool isDecided = !undecided.Exists(part => part.Range.Low < to.X && part.Range.High > from.X);

@@ -23,7 +23,8 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
     private const double RecessionOnOnlyAxis = 1e16;
     private const double RecessionOnAxisOfSeveral = 1e5;
 
-    // Decades that an end recedes: in several variables at most; before a power law may be trusted; before an invalid value is blamed on rounding.
+    // Decades that an end recedes: in several variables at most; before a power law may be trusted;
+    // before an invalid value is blamed on rounding.
     private const double MostDecadesInSeveral = 24;
     private const double DecadesForPowerLaw = 12;
     private const double DecadesNearEnd = 6;
@@ -52,7 +53,8 @@ internal sealed class Refinement(Integrator integrator, int level, double weight
         {
             var shares = pieces.ConvertAll(piece => piece.IsSettled ? 0 : piece.Share(allowed));
             double threshold = Math.Max(0.5 / pieces.Count, ShareOfWorst * shares.Max());
-            pieces = [.. pieces.SelectMany((piece, k) => shares[k] >= threshold && !integrator.IsExhausted ? Improve(piece, allowed) : [piece])];
+            pieces = [.. pieces.SelectMany((piece, k) =>
+                shares[k] >= threshold && !integrator.IsExhausted ? Improve(piece, allowed) : [piece])];
         }
 
         var total = new IntegralEstimates(count);

@@ -63,6 +63,7 @@ internal sealed class RuleChoice
         double ofCoordinates = Graph.Degrees(expressions.Chart.Coordinates, variable, 1).Sum();
         var degrees = Graph.Degrees([expressions.Density, .. expressions.Outputs], variable, 1);
         double OfOutput(int? output) => output is int place ? degrees[1 + place] : 0;
-        return degrees[0] + integrand.Shapes.Max(shape => OfOutput(shape.First) + OfOutput(shape.Second) + (shape.Degree > 0 ? shape.Degree * ofCoordinates : 0));
+        return degrees[0] + integrand.Shapes.Max(shape =>
+            OfOutput(shape.First) + OfOutput(shape.Second) + (shape.Degree > 0 ? shape.Degree * ofCoordinates : 0));
     }
 }

@@ -73,7 +73,8 @@ internal sealed class BreakPlan
     /// <summary>Every choice of some of the items, in their order.</summary>
     private static IEnumerable<T[]> Choices<T>(T[] items, int count) => count == 0
         ? [[]]
-        : Enumerable.Range(0, items.Length).SelectMany(last => Choices(items[..last], count - 1).Select(rest => (T[])[.. rest, items[last]]));
+        : Enumerable.Range(0, items.Length)
+            .SelectMany(last => Choices(items[..last], count - 1).Select(rest => (T[])[.. rest, items[last]]));
 
     /// <summary>Leaves each later axis free, or fixes it at a limit, from the innermost out.</summary>
     private void Visit(List<Switch> switches, List<Node> poles, int level, (int Variable, Axis Axis)[] free)
@@ -104,7 +105,8 @@ internal sealed class BreakPlan
                 [.. involved.SelectMany(OnLimit)],
                 [.. poles.Where(Uses).SelectMany(pole => Features.Factors(Fix(pole))).Where(pole => !IsIdenticallyZero(pole))],
                 level - 1,
-                Array.ConvertAll(free, next => (next.Variable, next.Axis with { Lower = Fix(next.Axis.Lower), Upper = Fix(next.Axis.Upper) })));
+                Array.ConvertAll(free, next =>
+                    (next.Variable, next.Axis with { Lower = Fix(next.Axis.Lower), Upper = Fix(next.Axis.Upper) })));
         }
     }
 

@@ -45,7 +45,10 @@ internal sealed class BreakSearch(BreakPlan plan, int variable, bool isOutermost
                 AddEvent(finder.System, cluster, region[variable], breakpoints);
                 if (cluster.UndecidedShare > 0 && !IsTame(finder.System.Pole, With(region, cluster.Range)))
                 {
-                    undecided.Add(new Undecided(cluster.Range, cluster.UndecidedShare, "a search for where boundaries turn or cross gave up"));
+                    undecided.Add(new Undecided(
+                        cluster.Range,
+                        cluster.UndecidedShare,
+                        "a search for where boundaries turn or cross gave up"));
                 }
             }
         }
@@ -62,7 +65,9 @@ internal sealed class BreakSearch(BreakPlan plan, int variable, bool isOutermost
         if (roots.Count > MostRoots)
         {
             roots = [.. roots.OrderBy(Math.Abs)];
-            left.AddRange(Interval.Beyond(Math.Abs(roots[MostRoots])).Select(side => side.Meet(region[variable])).Where(side => !side.IsEmpty));
+            left.AddRange(Interval.Beyond(Math.Abs(roots[MostRoots]))
+                .Select(side => side.Meet(region[variable]))
+                .Where(side => !side.IsEmpty));
             roots = roots[..MostRoots];
         }
 
@@ -88,9 +93,11 @@ internal sealed class BreakSearch(BreakPlan plan, int variable, bool isOutermost
     private void AddEvent(EventSystem system, EventCluster cluster, Interval range, Breakpoints breakpoints)
     {
         double rounding = range.Width < Interval.Farthest / 2 && system.IsSingular ? range.Width : 0;
-        bool isNarrow = cluster.Range.Width <= NarrowCluster * cluster.Range.LargestSize || cluster.Range.IsNarrow(RoundingTape.Unit * rounding);
+        bool isNarrow = cluster.Range.Width <= NarrowCluster * cluster.Range.LargestSize
+            || cluster.Range.IsNarrow(RoundingTape.Unit * rounding);
         double middle = cluster.Range.Simplest();
-        foreach (double x in isNarrow || (system.Pole is not null && cluster.UndecidedShare == 0) ? [middle] : (double[])[cluster.Range.Low, middle, cluster.Range.High])
+        bool isMiddleEnough = isNarrow || (system.Pole is not null && cluster.UndecidedShare == 0);
+        foreach (double x in isMiddleEnough ? [middle] : (double[])[cluster.Range.Low, middle, cluster.Range.High])
         {
             var added = breakpoints.Add(x, rounding);
             added.IsSingular |= system.IsSingular;
@@ -112,7 +119,9 @@ internal sealed class BreakSearch(BreakPlan plan, int variable, bool isOutermost
         }
 
         // A pole that vanishes has no scale, and is a singular event as well. Bisection leaves it this near to its zero.
-        double resolution = Math.Max(NarrowCluster * NarrowCluster * Math.Min(1, range.Width), RoundingTape.Unit * PoleScale.Change * Math.Abs(centre[variable]));
+        double resolution = Math.Max(
+            NarrowCluster * NarrowCluster * Math.Min(1, range.Width),
+            RoundingTape.Unit * PoleScale.Change * Math.Abs(centre[variable]));
         return HasChanged(resolution) ? double.PositiveInfinity : PoleScale.Find(HasChanged, range.Width);
     }
 

@@ -4,7 +4,10 @@ using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
-/// <summary>Reads off a chart's expressions where they can break: a plan for each axis, and the graph that evaluates near those places.</summary>
+/// <summary>
+/// Reads off a chart's expressions where they can break: a plan for each axis, and the graph that evaluates near those
+/// places.
+/// </summary>
 internal sealed class ChartBreaks
 {
     private const double LimitRounding = 1e-14;
@@ -23,7 +26,8 @@ internal sealed class ChartBreaks
         bool MayVanish(Node node) => new Tape(node).Run<Interval>(widened)[0].HasZero;
         bool MayBeNegative(Node node) => !(new Tape(node).Run<Interval>(region)[0].Low >= 0);
 
-        var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);
+        var features = new Features(
+            [expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);
         List<Switch> switches = [.. features.Switches.Where(source => MayVanish(source.Node))];
 
         // A density that may dip below zero gets panels between its zeros, so that the dip is seen. So does a law that may be invalid.
@@ -36,15 +40,21 @@ internal sealed class ChartBreaks
 
         // Only next to a pole does it matter on which side of a break a node is, however near.
         var singular = features.Poles.Where(MayVanish).Select(pole => pole.Last).ToHashSet();
-        var anchored = switches.Where(source => !source.IsSoft && source.Node.Last >= chart.FirstAxis && singular.Contains(source.Node.Last));
-        Graph = new AnchoredGraph(chart.VariableCount, [.. anchored.Select(source => source.Node).Where(node => node.Operation != Operation.Variable)]);
+        var anchored = switches
+            .Where(source => !source.IsSoft && source.Node.Last >= chart.FirstAxis && singular.Contains(source.Node.Last));
+        Graph = new AnchoredGraph(
+            chart.VariableCount,
+            [.. anchored.Select(source => source.Node).Where(node => node.Operation != Operation.Variable)]);
     }
 
     public BreakPlan[] Plans { get; }
 
     public AnchoredGraph Graph { get; }
 
-    /// <summary>A point that lies at some share of the way along each axis, or of the way through the magnitudes of an endless one.</summary>
+    /// <summary>
+    /// A point that lies at some share of the way along each axis, or of the way through the magnitudes of an endless
+    /// one.
+    /// </summary>
     private static double[] Probe(Chart chart, Interval[] region, double share)
     {
         const double ShiftOfShare = 0.6180339887498949;

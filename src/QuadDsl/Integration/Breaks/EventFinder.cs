@@ -102,7 +102,8 @@ internal sealed class EventFinder
     private void RemoveCurves(List<Interval[]> boxes)
     {
         var crossed = boxes.FindAll(Curves.PassesThrough);
-        bool AreNear(Interval[] a, Interval[] b) => unknowns.Append(variable).All(i => Math.Abs(a[i].Low - b[i].Low) <= ClusterGap * Math.Min(a[i].Width, b[i].Width));
+        bool AreNear(Interval[] a, Interval[] b) => unknowns.Append(variable)
+            .All(i => Math.Abs(a[i].Low - b[i].Low) <= ClusterGap * Math.Min(a[i].Width, b[i].Width));
         boxes.RemoveAll(box => crossed.Exists(other => AreNear(box, other)));
     }
 

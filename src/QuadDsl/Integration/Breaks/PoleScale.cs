@@ -3,7 +3,10 @@ namespace QuadDsl.Integration;
 /// <summary>The distance from a point over which a pole's expression stays much the same: the width of the peak that it makes.</summary>
 internal static class PoleScale
 {
-    /// <summary>An expression that grows by less than this factor across a panel has no zero near enough to slow a Gauss rule much.</summary>
+    /// <summary>
+    /// An expression that grows by less than this factor across a panel has no zero near enough to slow a Gauss rule
+    /// much.
+    /// </summary>
     public const double Change = 16;
 
     private const double Nearest = 1e-280;
@@ -13,7 +16,10 @@ internal static class PoleScale
 
     public static bool HasChanged(double atAnchor, double further) => atAnchor > 0 && Math.Abs(further) > Change * atAnchor;
 
-    /// <summary>About the largest distance without a change, by bisection of its logarithm; infinite if there is none up to a limit.</summary>
+    /// <summary>
+    /// About the largest distance without a change, by bisection of its logarithm; infinite if there is none up to a
+    /// limit.
+    /// </summary>
     public static double Find(Func<double, bool> hasChanged, double limit)
     {
         if (!hasChanged(limit))

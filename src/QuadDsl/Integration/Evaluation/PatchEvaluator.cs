@@ -97,7 +97,12 @@ internal sealed class PatchEvaluator
     /// <param name="isBlind">Whether a node is too near a break to say on which side it lies. If it is invalid, it is left out.</param>
     /// <param name="ledger">Excuses errors that do not matter, if there is one.</param>
     /// <exception cref="NotFiniteException">A value is undefined or infinite, or a density is negative.</exception>
-    public Patch Evaluate(Matrix inputs, ReadOnlySpan<double> weights, double tolerance, Func<int, bool> isBlind, RoundingLedger? ledger = null)
+    public Patch Evaluate(
+        Matrix inputs,
+        ReadOnlySpan<double> weights,
+        double tolerance,
+        Func<int, bool> isBlind,
+        RoundingLedger? ledger = null)
     {
         var patch = new Patch(dimension, expressions.Outputs.Length, weights.Length);
         var (values, errors) = Buffers.Value;
@@ -114,7 +119,8 @@ internal sealed class PatchEvaluator
             }
 
             double weight = weights[m] * values[DensityRow, m];
-            bool isExcused = ofOutputs[m] > FineTolerance && double.IsFinite(ofOutputs[m]) && ledger is not null && IsExcused(ledger, weight, m);
+            bool isExcused = ofOutputs[m] > FineTolerance && double.IsFinite(ofOutputs[m])
+                && ledger is not null && IsExcused(ledger, weight, m);
             noise[m] = Math.Max(noise[m], isExcused ? 0 : ofOutputs[m]);
             if (noise[m] <= tolerance && weight is > Smallest and < Largest && errors[ConditionRow, m] == 0)
             {
@@ -166,7 +172,10 @@ internal sealed class PatchEvaluator
         return double.IsFinite(sum / mass) ? sum / mass : 0;
     }
 
-    /// <summary>The worst relative error of some rows at each node; infinite where a value is out of range, or a density is negative.</summary>
+    /// <summary>
+    /// The worst relative error of some rows at each node; infinite where a value is out of range, or a density is
+    /// negative.
+    /// </summary>
     private double[] RelativeErrors(Matrix values, Matrix errors, ReadOnlySpan<double> weights, int firstRow, int endRow)
     {
         var worst = new double[values.Columns];
@@ -246,12 +255,14 @@ internal sealed class PatchEvaluator
             {
                 Interval[] place = [.. patch.Point(node).Zip(Chart.Origin, (x, origin) => (Interval)(x - origin))];
                 string cause = mass.Value <= Smallest ? "the density underflows" : "it overflows";
-                patch.Unseen.Add(new UnseenMass(mass.LogSize, Array.ConvertAll(outputs, output => output.LogSize), place, cause) { IsNode = true });
+                var logSizes = Array.ConvertAll(outputs, output => output.LogSize);
+                patch.Unseen.Add(new UnseenMass(mass.LogSize, logSizes, place, cause) { IsNode = true });
                 return null;
             }
 
             patch.Weights[node] = mass.Value;
-            patch.Noise = Math.Max(patch.Noise, Math.Min(1, owner.watched.Select(row => RelativeError(values, errors, row)).DefaultIfEmpty().Max()));
+            double worst = owner.watched.Select(row => RelativeError(values, errors, row)).DefaultIfEmpty().Max();
+            patch.Noise = Math.Max(patch.Noise, Math.Min(1, worst));
             for (int row = owner.FirstOutputRow; row < values.Length; row++)
             {
                 plain[row, node] = values[row].Value;

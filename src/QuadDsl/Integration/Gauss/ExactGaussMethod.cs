@@ -2,7 +2,10 @@ using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
-/// <summary>A reference rule with no error but rounding: a product of Gauss rules where all is polynomial, and of atoms where it is discrete.</summary>
+/// <summary>
+/// A reference rule with no error but rounding: a product of Gauss rules where all is polynomial, and of atoms where it
+/// is discrete.
+/// </summary>
 internal sealed class ExactGaussMethod : IMomentMethod
 {
     // A rule is taken if it has few nodes, or if its Gram matrix takes no more products than a minute allows.

@@ -37,7 +37,10 @@ internal sealed class FactorDegrees
     public (double Moments, double All) Of(FactorMeasure factor) =>
         Combine(factor, Graph.Degrees(expressions, factor.First, factor.Count));
 
-    /// <summary>The degree of all integrands if each function were its argument. A rule below it may see only the zeros of a polynomial.</summary>
+    /// <summary>
+    /// The degree of all integrands if each function were its argument.
+    /// A rule below it may see only the zeros of a polynomial.
+    /// </summary>
     public double Structural(FactorMeasure factor) => Combine(factor, Graph.Fold<double>(expressions, (node, of) =>
     {
         double degree = Graph.Degree(node, of, factor.First, factor.Count);
@@ -62,7 +65,8 @@ internal sealed class FactorDegrees
             ? term.Degree.Value * (term.Set == IndexSet.Tensor ? ofVariables.Sum() : ofVariables.Max())
             : 0;
 
-        double basis = specification.Terms.Max(term => Math.Max(degrees[term.Row], degrees[term.Row + term.Parts - 1]) + OfPolynomials(term));
+        double basis = specification.Terms.Max(term =>
+            Math.Max(degrees[term.Row], degrees[term.Row + term.Parts - 1]) + OfPolynomials(term));
         double measure = ofCondition > 0 ? double.PositiveInfinity : ofDensity;
         double moments = measure + basis + Math.Max(degrees[weight], degrees[weight + 1]);
         return factor is SamplesMeasure ? (0, 0) : (moments, Math.Max(moments, measure + (2 * basis)));

@@ -50,7 +50,8 @@ internal sealed class GaussProduct(MomentProblem problem, CancellationToken canc
             return null;
         }
 
-        bool LacksSquares(LawMeasure law) => law.LocationScale?.MomentLimit <= Degrees.Of(law).All && double.IsFinite(law.LocationScale.MomentLimit);
+        bool LacksSquares(LawMeasure law) =>
+            law.LocationScale?.MomentLimit <= Degrees.Of(law).All && double.IsFinite(law.LocationScale.MomentLimit);
         var integrability = domain.Factors.OfType<LawMeasure>().Any(law => IsClosedForm(law) && LacksSquares(law)) ? Integrability.Absolute
             : problem.IsBalanced ? Integrability.Balanced : Integrability.Square;
         var chart = domain.Pointwise(problem.Product.Densities, problem.Product.Condition);
@@ -73,7 +74,8 @@ internal sealed class GaussProduct(MomentProblem problem, CancellationToken canc
 
     /// <summary>Whether a law takes the rule of its standard variable. Any other gets one from its marginal's polynomials.</summary>
     private bool IsClosedForm(LawMeasure law) => law.LocationScale is { } standard && (!law.IsIndependent
-        || (double.IsFinite(standard.MomentLimit) && problem.Product.Marginals[law.First]!.Chart is { Densities: [], Condition.IsConstant: true }));
+        || (double.IsFinite(standard.MomentLimit)
+            && problem.Product.Marginals[law.First]!.Chart is { Densities: [], Condition.IsConstant: true }));
 
     private bool HasRules(LawMeasure law)
     {
@@ -89,8 +91,12 @@ internal sealed class GaussProduct(MomentProblem problem, CancellationToken canc
         }
 
         // The ends of the box have no mass, so the law may be invalid there.
-        var inside = Array.ConvertAll(Box, side => side.Width > 0 ? new Interval(Math.BitIncrement(side.Low), Math.BitDecrement(side.High)) : side);
-        return law.IsDiscrete && double.IsFinite(ExactDegrees[law]) && new Tape(law.Axis.Requirement.Node).Run<Interval>(inside)[0].Low == 1;
+        var inside = Array.ConvertAll(
+            Box,
+            side => side.Width > 0 ? new Interval(Math.BitIncrement(side.Low), Math.BitDecrement(side.High)) : side);
+        return law.IsDiscrete
+            && double.IsFinite(ExactDegrees[law])
+            && new Tape(law.Axis.Requirement.Node).Run<Interval>(inside)[0].Low == 1;
     }
 
     private FactorRule? RuleOf(FactorMeasure factor, int degree)

@@ -62,8 +62,12 @@ internal sealed class SmoothGaussMethod : IMomentMethod
         // A factor in whose variables all is polynomial keeps the rule that is exact.
         var nodes = problem.Domain.Factors.Where(factor => double.IsInfinity(gauss.ExactDegrees[factor])).ToDictionary(
             factor => factor,
-            factor => Math.Ceiling(fewest[factor.First..(factor.First + factor.Count)].Append((gauss.Degrees.Structural(factor) + 1) / 2).Append(FewestNodes).Max()));
-        int Degree(FactorMeasure factor) => (int)(nodes.TryGetValue(factor, out double count) ? (2 * count) - 1 : gauss.ExactDegrees[factor]);
+            factor => Math.Ceiling(fewest[factor.First..(factor.First + factor.Count)]
+                .Append((gauss.Degrees.Structural(factor) + 1) / 2)
+                .Append(FewestNodes)
+                .Max()));
+        int Degree(FactorMeasure factor) =>
+            (int)(nodes.TryGetValue(factor, out double count) ? (2 * count) - 1 : gauss.ExactDegrees[factor]);
 
         // Most integrands need twice the nodes that it takes to see them.
         int Doubled(FactorMeasure factor) => nodes.ContainsKey(factor) ? 2 * Degree(factor) : Degree(factor);

@@ -48,7 +48,10 @@ internal sealed class Smoothness
     /// <summary>The moments.</summary>
     public List<IntegralShape> Shapes { get; }
 
-    /// <summary>Whether no exponential varies more than a survey would allow in one box, or than is gentle on an endless variable.</summary>
+    /// <summary>
+    /// Whether no exponential varies more than a survey would allow in one box, or than is gentle on an endless
+    /// variable.
+    /// </summary>
     public bool IsTame => variations.Index().All(entry => entry.Item <= (isEndless[entry.Index] ? GentleVariation : Survey.MostVariation));
 
     /// <summary>The survey of the moments. It is made only when it is asked for.</summary>
@@ -77,7 +80,8 @@ internal sealed class Smoothness
                 return null;
             }
 
-            found = Variations([.. box.Select((side, i) => side.Meet(Survey.KeptLeaves.Select(leaf => Extent(leaf, i)).Aggregate((a, b) => a.Join(b))))]);
+            Interval Hull(int i) => Survey.KeptLeaves.Select(leaf => Extent(leaf, i)).Aggregate((a, b) => a.Join(b));
+            found = Variations([.. box.Select((side, i) => side.Meet(Hull(i)))]);
         }
 
         return [.. found.Select((variation, i) =>
@@ -93,7 +97,8 @@ internal sealed class Smoothness
         }
 
         var reach = Array.ConvertAll([.. Enumerable.Range(0, box.Length).Select(rule.Coordinates)], x => new Interval(x.Min(), x.Max()));
-        bool Matters(SurveyBox leaf) => Shapes.Index().Any(shape => leaf.Bounds!.LogSize(shape.Item) > Survey.LogEstimate(shape.Index) + LogUnreachedShare);
+        bool Matters(SurveyBox leaf) => Shapes.Index()
+            .Any(shape => leaf.Bounds!.LogSize(shape.Item) > Survey.LogEstimate(shape.Index) + LogUnreachedShare);
         return Survey.KeptLeaves.Where(Matters)
             .All(leaf => Enumerable.Range(0, box.Length).All(i => !isEndless[i] || !Extent(leaf, i).Meet(reach[i]).IsEmpty));
     }

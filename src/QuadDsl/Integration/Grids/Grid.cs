@@ -24,7 +24,12 @@ internal sealed class Grid
     /// <summary>The nodes at an end where a tail was cut.</summary>
     private readonly List<Patch> outermost;
 
-    public Grid(ChartExpressions expressions, Survey survey, GridPlanner planner, (GridAxis Axis, int Count)[] axes, CancellationToken cancellation)
+    public Grid(
+        ChartExpressions expressions,
+        Survey survey,
+        GridPlanner planner,
+        (GridAxis Axis, int Count)[] axes,
+        CancellationToken cancellation)
     {
         this.expressions = expressions;
         this.survey = survey;

@@ -57,7 +57,8 @@ internal sealed class GridMethod : IMomentMethod
         }
 
         var expressions = new ChartExpressions(chart, specification.Outputs);
-        var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(axis => axis.Arguments)]);
+        var arguments = chart.Axes.SelectMany(axis => axis.Arguments);
+        var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. arguments]);
         var integrability = problem.IsBalanced ? Integrability.Balanced : Integrability.Square;
         var shapes = BasisIntegrand.ShapesOf(specification, integrability);
         Interval[] whole = [.. chart.Axes.Select(axis => Interval.Reachable.Meet(new Interval(axis.Lower.Value, axis.Upper.Value)))];
@@ -79,7 +80,8 @@ internal sealed class GridMethod : IMomentMethod
         var rules = new Convergence(problem, cancellation);
         for (double share = first / Growth / Growth; rules.Error > Aim && Nodes(Math.Max(share, first)) <= most; share *= Growth)
         {
-            var grid = new Grid(expressions, survey, planner, Array.ConvertAll(plan, axis => (axis.Axis, Math.Max(2, (int)(share * axis.Count)))), cancellation);
+            var scaledPlan = Array.ConvertAll(plan, axis => (axis.Axis, Math.Max(2, (int)(share * axis.Count))));
+            var grid = new Grid(expressions, survey, planner, scaledPlan, cancellation);
             var reference = new ReferenceRule(specification, grid.Patches, integrability, problem.Domain.Text);
             rules.Add(reference);
             if (double.IsFinite(rules.Error))
@@ -100,5 +102,7 @@ internal sealed class GridMethod : IMomentMethod
     }
 
     private static bool HasSingularEnd(Chart chart, Interval[] hull) =>
-        chart.Axes.Zip(hull, (axis, side) => axis.HasSingularEnds && (side.Low <= axis.Lower.Value || side.High >= axis.Upper.Value)).Contains(true);
+        chart.Axes
+            .Zip(hull, (axis, side) => axis.HasSingularEnds && (side.Low <= axis.Lower.Value || side.High >= axis.Upper.Value))
+            .Contains(true);
 }

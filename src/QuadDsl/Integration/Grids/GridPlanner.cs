@@ -40,7 +40,9 @@ internal sealed class GridPlanner(ChartExpressions expressions, IReadOnlyList<In
     public (GridAxis Axis, int Count)[]? Plan()
     {
         var highest = leaves.MaxBy(leaf => leaf.Bounds!.Density.LogSample)!;
-        var point = Array.ConvertAll(highest.Box, side => side.Width < Interval.Farthest / 2 ? side.Low + (side.Width / 2) : side.NearestToZero);
+        var point = Array.ConvertAll(
+            highest.Box,
+            side => side.Width < Interval.Farthest / 2 ? side.Low + (side.Width / 2) : side.NearestToZero);
         GridAxis[] axes = [.. point.Select((x, i) => FirstGuess(i, x, highest.Box[i]))];
         for (int step = 0; step < Sweeps * axes.Length; step++)
         {
@@ -103,7 +105,10 @@ internal sealed class GridPlanner(ChartExpressions expressions, IReadOnlyList<In
     {
         located = IsCut(variable) ? WithoutTails(located, variable, point) : located;
         var steepest = leaves.MaxBy(leaf => leaf.Bounds!.Slopes[variable])!.Box[variable];
-        double[] layers = [.. new[] { steepest.Low, steepest.High }.Where(end => end == Axes[variable].Lower.Value || end == Axes[variable].Upper.Value)];
+        double[] layers =
+        [
+            .. new[] { steepest.Low, steepest.High }.Where(end => end == Axes[variable].Lower.Value || end == Axes[variable].Upper.Value),
+        ];
         var candidates = Stretches.Select(stretch => located with { Scale = stretch * located.Scale })
             .Concat(layers.Select(end => located with { Centre = end, Scale = steepest.Width / Stretches[0] }));
 
@@ -120,7 +125,9 @@ internal sealed class GridPlanner(ChartExpressions expressions, IReadOnlyList<In
     private GridAxis WithoutTails(GridAxis axis, int variable, double[] point)
     {
         var (offsets, patch) = Line(axis with { DiesAway = true }, variable, point, LocatingNodes);
-        var rows = Terms(patch, offsets, axis.Scale, extraDegree: point.Length - 1).Select(terms => (Terms: terms, Size: terms.Sum(Math.Abs))).ToList();
+        var rows = Terms(patch, offsets, axis.Scale, extraDegree: point.Length - 1)
+            .Select(terms => (Terms: terms, Size: terms.Sum(Math.Abs)))
+            .ToList();
         bool Matters(int m) => rows.Exists(row => Math.Abs(row.Terms[m]) > TailShare * row.Size);
         int[] kept = [.. Enumerable.Range(0, offsets.Length).Where(Matters).DefaultIfEmpty(0)];
         double low = kept[0] > 0 ? axis.Centre + offsets[kept[0] - 1] : axis.Range.Low;
@@ -142,7 +149,8 @@ internal sealed class GridPlanner(ChartExpressions expressions, IReadOnlyList<In
             var (offsets, patch) = Line(axis, variable, point, count);
             var rows = Terms(patch, offsets, axis.Scale, extraDegree: 0).ToList();
             double[] sums = [.. rows.Select(terms => terms.Sum())];
-            if (last is var (before, earlier) && sums.Index().All(sum => Math.Abs(sum.Item - earlier[sum.Index]) <= LineTolerance * rows[sum.Index].Sum(Math.Abs)))
+            if (last is var (before, earlier)
+                && sums.Index().All(sum => Math.Abs(sum.Item - earlier[sum.Index]) <= LineTolerance * rows[sum.Index].Sum(Math.Abs)))
             {
                 return before;
             }

@@ -33,7 +33,8 @@ internal sealed class FaintSingularities
         this.pole = new Tape(pole);
 
         // A law that is independent of the pole has the same peak on either side of it.
-        HashSet<int> involved = [.. Graph.Variables(whole.Pull([pole, whole.Condition, .. whole.Densities.Select(density => density.Node)]))];
+        var pulled = whole.Pull([pole, whole.Condition, .. whole.Densities.Select(density => density.Node)]);
+        HashSet<int> involved = [.. Graph.Variables(pulled)];
         foreach (var axis in whole.Axes.Where(axis => axis.Arguments.Any(argument => !argument.IsConstant)))
         {
             involved.UnionWith(Graph.Variables([axis.Density, .. axis.Arguments]));
@@ -46,7 +47,8 @@ internal sealed class FaintSingularities
     /// <summary>The domain without such parts, and with a caveat for each.</summary>
     public static Domain CutOff(Domain domain, IReadOnlyList<Named> outputs, CancellationToken cancellation)
     {
-        bool canFade = domain.Densities.Count > 0 || domain.Factors.Any(factor => factor is MultiNormalMeasure or LawMeasure { Axis.Density.IsConstant: false });
+        bool canFade = domain.Densities.Count > 0
+            || domain.Factors.Any(factor => factor is MultiNormalMeasure or LawMeasure { Axis.Density.IsConstant: false });
         if (!canFade || domain.AxisCount == 0 || domain.Factors.Any(factor => factor is SamplesMeasure or PolygonMeasure))
         {
             return domain;
@@ -82,11 +84,16 @@ internal sealed class FaintSingularities
     private static bool FailsNear(Node output, Node pole, Interval[] place) => new Features([output]).Poles.Contains(pole)
         && new Tape(output).Run<Interval>(place)[0] is var range && (range.IsBroken || !double.IsFinite(range.Width));
 
-    /// <summary>The pole's sign where the mass is, the size at which to cut, how faint the other side is, and a box where it begins.</summary>
+    /// <summary>
+    /// The pole's sign where the mass is, the size at which to cut, how faint the other side is, and a box where it
+    /// begins.
+    /// </summary>
     private (int Sign, double Margin, double LogShare, Interval[] Place)? Find()
     {
         var root = Root();
-        if (!enclosure.HasExponentials || root.Bounds?.Outputs[0].Values is not { Low: < 0, High: > 0 } || Highest(_ => true, double.NegativeInfinity) is not { } peak)
+        if (!enclosure.HasExponentials
+            || root.Bounds?.Outputs[0].Values is not { Low: < 0, High: > 0 }
+            || Highest(_ => true, double.NegativeInfinity) is not { } peak)
         {
             return null;
         }
@@ -95,7 +102,9 @@ internal sealed class FaintSingularities
         int sign = atPeak > 0 ? 1 : -1;
         double logFaint = peak.Density.LogSample + LogFaint;
         bool Reaches(BoxBounds box, double margin) => !((sign * box.Outputs[0].Values).Low > margin);
-        if (peak.Outputs[0].Values.HasZero || Highest(box => Reaches(box, 0), logFaint) is not { } beyond || !(beyond.Density.LogSize < logFaint)
+        if (peak.Outputs[0].Values.HasZero
+            || Highest(box => Reaches(box, 0), logFaint) is not { } beyond
+            || !(beyond.Density.LogSize < logFaint)
             || !IsInhabited(box => Reaches(box, 0), sign))
         {
             return null;
@@ -111,7 +120,10 @@ internal sealed class FaintSingularities
         return (sign, margin, beyond.Density.LogSize - peak.Density.LogSample, place);
     }
 
-    /// <summary>Whether the domain goes on past the pole. If it ends there, as a log-normal law does at 0, its integrals may well exist.</summary>
+    /// <summary>
+    /// Whether the domain goes on past the pole.
+    /// If it ends there, as a log-normal law does at 0, its integrals may well exist.
+    /// </summary>
     private bool IsInhabited(Func<BoxBounds, bool> reaches, int sign)
     {
         bool IsPast(BoxBounds box) =>
@@ -119,9 +131,13 @@ internal sealed class FaintSingularities
         return Search(reaches).Any(IsPast);
     }
 
-    /// <summary>Among the boxes that pass a test, the first that is resolved, or whose density is below a level as all others' then is.</summary>
+    /// <summary>
+    /// Among the boxes that pass a test, the first that is resolved, or whose density is below a level as all others'
+    /// then is.
+    /// </summary>
     private BoxBounds? Highest(Func<BoxBounds, bool> passes, double logLevel) => Search(passes).FirstOrDefault(box =>
-        (box.Density.Culprit is null && box.IsSampleInside) || (box.Density.LogSize < logLevel + LogUnderflow && box.Outputs[0].Values.HasZero));
+        (box.Density.Culprit is null && box.IsSampleInside)
+        || (box.Density.LogSize < logLevel + LogUnderflow && box.Outputs[0].Values.HasZero));
 
     /// <summary>Branch and bound: the boxes that pass a test, by falling bounds on the density.</summary>
     private IEnumerable<BoxBounds> Search(Func<BoxBounds, bool> passes)

@@ -52,7 +52,9 @@ internal sealed class UnitMass(CancellationToken cancellation)
 
             if (!known.TryGetValue(marginal, out var found))
             {
-                known[marginal] = found = Scale(marginal.Chart, scale => OfLine(marginal.Chart with { Densities = [scale, .. marginal.Chart.Densities] }));
+                known[marginal] = found = Scale(
+                    marginal.Chart,
+                    scale => OfLine(marginal.Chart with { Densities = [scale, .. marginal.Chart.Densities] }));
             }
 
             Record(found.Scale, found.Error);

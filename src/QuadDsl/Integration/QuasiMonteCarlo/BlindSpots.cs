@@ -4,7 +4,10 @@ using QuadDsl.Language;
 
 namespace QuadDsl.Integration;
 
-/// <summary>What quasi-random points may all have missed, so that the spread of their replicates cannot show it: a peak, or a jump.</summary>
+/// <summary>
+/// What quasi-random points may all have missed, so that the spread of their replicates cannot show it: a peak, or a
+/// jump.
+/// </summary>
 internal static class BlindSpots
 {
     // The boxes with the largest bounds are searched for nodes, up to this many. One with fewer nodes than the second number is unseen.
@@ -41,9 +44,11 @@ internal static class BlindSpots
         var survey = smoothness.Survey;
         var shapes = smoothness.Shapes;
         double[][] nodes = [.. Enumerable.Range(0, reference.Dimension).Select(reference.Coordinates)];
-        double LogShare(BoxBounds box) => shapes.Index().Max(shape => IntegralShape.LogProduct(box.LogSize(shape.Item), -survey.LogEstimate(shape.Index)));
+        double LogShare(BoxBounds box) => shapes.Index()
+            .Max(shape => IntegralShape.LogProduct(box.LogSize(shape.Item), -survey.LogEstimate(shape.Index)));
         var resolved = survey.KeptLeaves.Select(leaf => leaf.Bounds!)
-            .Where(box => shapes.TrueForAll(shape => box.Hidden(shape).Culprit is null || survey.Unseen.Count == 0) && double.IsFinite(LogShare(box)));
+            .Where(box => shapes.TrueForAll(shape => box.Hidden(shape).Culprit is null || survey.Unseen.Count == 0)
+                && double.IsFinite(LogShare(box)));
         foreach (var box in resolved.OrderByDescending(LogShare).Take(MostBoxes))
         {
             Interval[] extents = [.. box.Coordinates.Zip(smoothness.Chart.Origin, (range, origin) => range + origin)];
@@ -83,7 +88,12 @@ internal static class BlindSpots
         }
 
         // The sizes there are bounded on the box that the points span. Where that fails, the sizes at the points stand in.
-        Interval[] span = [.. box.Select((_, i) => new Interval(patches.Min(patch => patch.Coordinate(i).ToArray().Min()), patches.Max(patch => patch.Coordinate(i).ToArray().Max())))];
+        Interval[] span =
+        [
+            .. box.Select((_, i) => new Interval(
+                patches.Min(patch => patch.Coordinate(i).ToArray().Min()),
+                patches.Max(patch => patch.Coordinate(i).ToArray().Max()))),
+        ];
         double LogSize(Node node)
         {
             var tape = new Tape(node);
@@ -96,6 +106,7 @@ internal static class BlindSpots
         int node = Array.FindIndex(first.Weights, weight => weight > 0);
         double weightOfPoint = first.Weights[node] / new Tape(density).At(first.Point(node))[0].Value;
         double logMass = Math.Log(RuleOfThree * weightOfPoint) + LogSize(density);
-        return [new UnseenMass(logMass, Array.ConvertAll(outputs, LogSize), span, "no point lies on one side of a jump") { IsEverywhere = true }];
+        var logSizes = Array.ConvertAll(outputs, LogSize);
+        return [new UnseenMass(logMass, logSizes, span, "no point lies on one side of a jump") { IsEverywhere = true }];
     }
 }

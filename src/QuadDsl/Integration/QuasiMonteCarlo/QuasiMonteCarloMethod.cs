@@ -33,7 +33,9 @@ internal sealed class QuasiMonteCarloMethod : IMomentMethod
         var writer = new PatchWriter(expressions, new double[domain.Dimension], cancellation) { Tolerance = Tolerance };
 
         int functions = specification.FunctionCount;
-        int patches = Math.Max(1 + (functions / FunctionsForPatch), Math.Min(MostPatches, ValuesOverPatches / (functions + (2 * domain.Dimension))));
+        int patches = Math.Max(
+            1 + (functions / FunctionsForPatch),
+            Math.Min(MostPatches, ValuesOverPatches / (functions + (2 * domain.Dimension))));
         var replicates = new List<Patch>[Replicates];
         for (int r = 0; r < Replicates; r++)
         {

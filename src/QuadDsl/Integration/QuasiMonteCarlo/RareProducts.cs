@@ -30,7 +30,8 @@ internal static class RareProducts
         var random = new RandomStream(seed: 0, stream: 0);
         var point = new double[measure.Marginals.Length];
         var rare = moments.Products.DistinctBy(entry => Graph.Product(entry.Product.Factors.Values)).Where(entry =>
-            entry.Product.Factors.Keys.Aggregate(1.0, (share, i) => share * Law(entry.Name, entry.Product, i).Share) is > 0 and < RareShare);
+            entry.Product.Factors.Keys.Aggregate(1.0, (share, i) => share * Law(entry.Name, entry.Product, i).Share)
+                is > 0 and < RareShare);
         foreach (var (name, product) in rare.Take(MostProducts))
         {
             Tilted[] laws = [.. point.Select((_, i) => Law(name, product, i))];

@@ -28,7 +28,10 @@ internal sealed class MomentIntegrand(Specification specification, DeclaredBasis
         {
             for (int row = 0; row < basis.Rows; row++)
             {
-                TensorPrimitives.Multiply(values.Row(row), patch.Output(specification.Rows.Length + part), terms.Row((part * basis.Rows) + row));
+                TensorPrimitives.Multiply(
+                    values.Row(row),
+                    patch.Output(specification.Rows.Length + part),
+                    terms.Row((part * basis.Rows) + row));
             }
         }
     }

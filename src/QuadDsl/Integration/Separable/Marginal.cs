@@ -21,7 +21,8 @@ internal sealed class Marginal(Chart chart, bool balanced)
     public IQuantiles? RoughQuantiles => field ??= MakeRoughQuantiles();
 
     /// <summary>Whether it is length on an endless line, with no density to make that finite.</summary>
-    public bool IsEndlessLength => chart is { Densities: [], Condition.IsConstant: true, Axes: [{ IsUnbounded: true, Density.IsConstant: true }] };
+    public bool IsEndlessLength =>
+        chart is { Densities: [], Condition.IsConstant: true, Axes: [{ IsUnbounded: true, Density.IsConstant: true }] };
 
     /// <summary>Whether another chart of one variable is this same measure, whatever its names.</summary>
     public bool IsSameAs(Chart other)

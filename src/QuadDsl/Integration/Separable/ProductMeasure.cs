@@ -126,7 +126,9 @@ internal sealed class ProductMeasure
                 continue;
             }
 
-            Node[] own = part.First < part.Last && Separation.Of([part])[0] is [var only] ? [Node.Constant(only.Coefficient), .. only.Factors.Values] : [part];
+            Node[] own = part.First < part.Last && Separation.Of([part])[0] is [var only]
+                ? [Node.Constant(only.Coefficient), .. only.Factors.Values]
+                : [part];
             factors.AddRange(own.Select(factor => isInverted ? (1 / factor.Symbol).Node : factor));
         }
 

@@ -26,7 +26,8 @@ internal sealed class ProductMethod : IMomentMethod
         {
             return polynomials is null ? null : Separated(problem, reference: null, new DeclaredBasis([term], [polynomials]), cancellation);
         }
-        catch (InvalidProblemException error) when (error.InnerException is IntegrationException && AdaptiveMethod.IsAffordable(problem.Domain))
+        catch (InvalidProblemException error)
+            when (error.InnerException is IntegrationException && AdaptiveMethod.IsAffordable(problem.Domain))
         {
             // A factor may overflow or diverge where the whole does not.
             return null;
@@ -65,7 +66,11 @@ internal sealed class ProductMethod : IMomentMethod
         return Separated(problem, rough, new DeclaredBasis(terms, polynomials), cancellation);
     }
 
-    private static IntegrationResult Separated(MomentProblem problem, ReferenceRule? reference, DeclaredBasis basis, CancellationToken cancellation)
+    private static IntegrationResult Separated(
+        MomentProblem problem,
+        ReferenceRule? reference,
+        DeclaredBasis basis,
+        CancellationToken cancellation)
     {
         var moments = new RowMoments(basis.Rows);
         problem.Separable!.AddTo(moments, basis, cancellation);
@@ -89,6 +94,8 @@ internal sealed class ProductMethod : IMomentMethod
         }
 
         double constant = recurrences.Aggregate(1 / factor, (value, recurrence) => value / Math.Sqrt(recurrence!.Mass));
-        return double.IsNormal(constant * constant) ? new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals) : null;
+        return double.IsNormal(constant * constant)
+            ? new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals)
+            : null;
     }
 }

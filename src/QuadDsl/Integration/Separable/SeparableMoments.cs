@@ -28,7 +28,8 @@ internal sealed class SeparableMoments
     public static SeparableMoments? TryPlan(MomentProblem problem)
     {
         var plan = new SeparableMoments(problem.Product);
-        if (!problem.Product.HasAllMarginals || !problem.Specification.Integrals.TrueForAll(integral => plan.TryAdd(problem.Specification, integral)))
+        if (!problem.Product.HasAllMarginals
+            || !problem.Specification.Integrals.TrueForAll(integral => plan.TryAdd(problem.Specification, integral)))
         {
             return null;
         }

@@ -28,7 +28,8 @@ internal sealed record AxisPlan(Interval Range, List<double> Breakpoints)
         }
 
         bool fallsAway = low <= -Interval.Farthest || stretches.Exists(stretch => stretch.Low == low && stretch.High < 0 && stretch.IsTail);
-        bool risesAway = high >= Interval.Farthest || stretches.Exists(stretch => stretch.High == high && stretch.Low > 0 && stretch.IsTail);
+        bool risesAway = high >= Interval.Farthest
+            || stretches.Exists(stretch => stretch.High == high && stretch.Low > 0 && stretch.IsTail);
         var range = new Interval(fallsAway ? double.NegativeInfinity : low, risesAway ? double.PositiveInfinity : high);
         return new AxisPlan(range, Cut(stretches, low, high));
     }

@@ -54,7 +54,8 @@ internal sealed class Significance
             return;
         }
 
-        var evenInRoot = Enumerable.Range(1, MostPowers).Select(k => (int)Math.Ceiling(2.0 * shape.Degree * k * k / (MostPowers * MostPowers)));
+        var evenInRoot = Enumerable.Range(1, MostPowers)
+            .Select(k => (int)Math.Ceiling(2.0 * shape.Degree * k * k / (MostPowers * MostPowers)));
         powers = [.. evenInRoot.Append(shape.Degree).Distinct()];
         centre = Peak;
         logMoments = new double[2 * centre.Length * powers.Length];
@@ -140,5 +141,6 @@ internal sealed class Significance
         return false;
     }
 
-    private Span<double> Moments(int variable, bool isAbove) => logMoments.AsSpan(((2 * variable) + (isAbove ? 1 : 0)) * powers.Length, powers.Length);
+    private Span<double> Moments(int variable, bool isAbove) =>
+        logMoments.AsSpan(((2 * variable) + (isAbove ? 1 : 0)) * powers.Length, powers.Length);
 }

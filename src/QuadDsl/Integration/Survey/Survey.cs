@@ -46,7 +46,11 @@ internal sealed class Survey
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="isOfAnySize">Whether the integrals may lie outside the range of doubles, as one that is to be normalised may.</param>
     /// <exception cref="InvalidProblemException">An integral is too large for doubles.</exception>
-    public Survey(ChartExpressions expressions, IReadOnlyList<IntegralShape> shapes, CancellationToken cancellation, bool isOfAnySize = false)
+    public Survey(
+        ChartExpressions expressions,
+        IReadOnlyList<IntegralShape> shapes,
+        CancellationToken cancellation,
+        bool isOfAnySize = false)
     {
         chart = expressions.Chart;
         this.isOfAnySize = isOfAnySize;
@@ -97,7 +101,8 @@ internal sealed class Survey
         : Array.ConvertAll(Root.Box, side => side.IsEmpty ? 0 : side);
 
     /// <summary>Whether a box was dismissed only because all that it holds is too small for doubles.</summary>
-    public bool HasUnderflowed => !Root.IsKept && leaves.Exists(leaf => integrals.Any(integral => double.IsFinite(leaf.Bounds!.LogSize(integral.Shape))));
+    public bool HasUnderflowed =>
+        !Root.IsKept && leaves.Exists(leaf => integrals.Any(integral => double.IsFinite(leaf.Bounds!.LogSize(integral.Shape))));
 
     /// <summary>The logarithm of a rough estimate of one of the integrals, without a polynomial; −∞ if there is none.</summary>
     public double LogEstimate(int integral) => integrals[integral].LogScale;
@@ -107,7 +112,11 @@ internal sealed class Survey
         boxesLeft--;
         if (box.Cells.Count > 0)
         {
-            box.Bounds = Enclosure.Enclose(box.Box, SampledCell(box), MostVariation, steepness => box.IsSmall(chart, steepness, MostVariation));
+            box.Bounds = Enclosure.Enclose(
+                box.Box,
+                SampledCell(box),
+                MostVariation,
+                steepness => box.IsSmall(chart, steepness, MostVariation));
         }
 
         if (box.Bounds is not null)
@@ -139,12 +148,17 @@ internal sealed class Survey
 
     private static bool IsEndless(Interval side) => side.Width > Math.Sqrt(Interval.Farthest);
 
-    /// <summary>An algebraic tail is never cut, and its one sample lies far out. These parts of it have their ends at every scale.</summary>
+    /// <summary>
+    /// An algebraic tail is never cut, and its one sample lies far out.
+    /// These parts of it have their ends at every scale.
+    /// </summary>
     private IEnumerable<BoxBounds> NearParts(SurveyBox box)
     {
         for (double size = 1 / LargestProbe; size <= LargestProbe; size *= ProbeRatio)
         {
-            var part = Array.ConvertAll(box.Box, side => IsEndless(side) ? side.Meet(side.NearestToZero + new Interval(-size, size)) : side);
+            var part = Array.ConvertAll(
+                box.Box,
+                side => IsEndless(side) ? side.Meet(side.NearestToZero + new Interval(-size, size)) : side);
             if (Enclosure.Enclose(part, SampledCell(box), MostVariation) is { } bounds)
             {
                 yield return bounds;
@@ -180,7 +194,8 @@ internal sealed class Survey
         leaves.RemoveAll(leaf => leaf.Bounds is null);
     }
 
-    private double Promise(SurveyBox box) => integrals.Max(integral => IntegralShape.LogProduct(box.Bounds!.LogEstimate(integral.Shape), -integral.LogScale));
+    private double Promise(SurveyBox box) =>
+        integrals.Max(integral => IntegralShape.LogProduct(box.Bounds!.LogEstimate(integral.Shape), -integral.LogScale));
 
     /// <summary>An exponential that may hide something that matters in a box; null if there is none.</summary>
     private Steepness? Hiding(SurveyBox box)

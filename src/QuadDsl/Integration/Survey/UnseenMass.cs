@@ -64,7 +64,8 @@ internal sealed record Shortfall(double Share, string Integral, string Cause, bo
                 Consider(
                     shape,
                     LogSum([.. seen.Select((term, m) => term + Power(Math.Abs(x[m] - centre)))]),
-                    [.. missing.Select((term, k) => IntegralShape.LogProduct(term, Power((unseen[k].Coordinates[i] - centre).LargestSize)))]);
+                    [.. missing.Select((term, k) =>
+                        IntegralShape.LogProduct(term, Power((unseen[k].Coordinates[i] - centre).LargestSize)))]);
             }
         }
 
@@ -110,6 +111,7 @@ internal sealed record Shortfall(double Share, string Integral, string Cause, bo
         public double[] LogTerms(IntegralShape shape) => Array.ConvertAll(
             nodes, at => shape.LogSize(Math.Log(at.Patch.Weights[at.Node]), k => Math.Log(Math.Abs(at.Patch.Output(k)[at.Node]))));
 
-        public double[] Coordinate(int variable) => Array.ConvertAll(nodes, at => at.Patch.Coordinate(variable)[at.Node] - chart.Origin[variable]);
+        public double[] Coordinate(int variable) =>
+            Array.ConvertAll(nodes, at => at.Patch.Coordinate(variable)[at.Node] - chart.Origin[variable]);
     }
 }

@@ -40,7 +40,10 @@ internal sealed class LawMeasure : FactorMeasure
 
     public override bool IsDiscrete => Axis.IsDiscrete;
 
-    /// <summary>A law that moves with earlier variables along an endless axis is followed in its standard variable, so that it makes no ridge.</summary>
+    /// <summary>
+    /// A law that moves with earlier variables along an endless axis is followed in its standard variable, so that it
+    /// makes no ridge.
+    /// </summary>
     public override FactorChart Chart(ChartFrame frame)
     {
         double origin = frame.Origin[First];
@@ -51,7 +54,8 @@ internal sealed class LawMeasure : FactorMeasure
 
         var own = Axis.Pulled(frame.Pull, origin);
         var standard = Laws.Axis(Text, Law, Array.ConvertAll(arguments, argument => argument.Node), frame.Axes[0]);
-        var coordinate = frame.Pull((LocationScale.Location - origin).Node).Symbol + (frame.Pull(LocationScale.Scale.Node).Symbol * frame.Axes[0].Symbol);
+        var coordinate = frame.Pull((LocationScale.Location - origin).Node).Symbol
+            + (frame.Pull(LocationScale.Scale.Node).Symbol * frame.Axes[0].Symbol);
         return new FactorChart([standard with { Arguments = own.Arguments, Requirement = own.Requirement }], [coordinate.Node]);
     }
 

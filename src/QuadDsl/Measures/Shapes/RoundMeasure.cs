@@ -28,7 +28,10 @@ internal abstract class RoundMeasure : FactorMeasure
 
     public double Radius { get; }
 
-    /// <summary>The whole mass. In a thousand variables it is far outside the range of doubles, unless the radius makes up for that.</summary>
+    /// <summary>
+    /// The whole mass.
+    /// In a thousand variables it is far outside the range of doubles, unless the radius makes up for that.
+    /// </summary>
     public override Node WeightUnit => IsNormalised ? Node.One : Mass.Node;
 
     protected bool IsNormalised { get; init; }
@@ -65,7 +68,10 @@ internal abstract class RoundMeasure : FactorMeasure
     /// <summary>Whether to take <see cref="OnAxes"/> for a degree: it is exact, and smaller than a product of Gauss rules.</summary>
     protected bool PrefersAxes(int degree) => degree is 2 or 3 && Count > MostVariablesForProduct;
 
-    /// <summary>The 2n points on the axes at some distance, equally weighted. By symmetry they have degree 3 if their second moments are right.</summary>
+    /// <summary>
+    /// The 2n points on the axes at some distance, equally weighted.
+    /// By symmetry they have degree 3 if their second moments are right.
+    /// </summary>
     protected FactorRule OnAxes(double distance)
     {
         var rule = FactorRule.Allocate(Origin, 2 * Count);
