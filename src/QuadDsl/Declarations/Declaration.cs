@@ -4,8 +4,6 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
-using QuadDsl.Language;
 using static System.FormattableString;
 
 namespace QuadDsl.CodeModel;

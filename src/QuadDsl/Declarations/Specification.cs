@@ -1,7 +1,5 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
-using QuadDsl.Language;
 
 namespace QuadDsl.Declarations;
 

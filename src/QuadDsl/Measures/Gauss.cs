@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
 
 namespace QuadDsl.Measures;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using QuadDsl.CodeModel;
 
 namespace QuadDsl.Measures;
 

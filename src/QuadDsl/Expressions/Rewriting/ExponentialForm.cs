@@ -1,5 +1,4 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Kernels;
 using QuadDsl.Language;
 
 namespace QuadDsl.Expressions;

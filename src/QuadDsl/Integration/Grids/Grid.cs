@@ -1,5 +1,4 @@
 using QuadDsl.Expressions;
-using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 

@@ -1,6 +1,5 @@
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;

@@ -1,4 +1,3 @@
-using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
 

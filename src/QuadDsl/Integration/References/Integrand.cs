@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using QuadDsl.Expressions;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 
 namespace QuadDsl.Integration;
 

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;

@@ -1,6 +1,5 @@
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;

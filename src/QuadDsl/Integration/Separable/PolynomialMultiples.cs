@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using QuadDsl.CodeModel;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;

@@ -2,7 +2,6 @@ using System.Numerics;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 
