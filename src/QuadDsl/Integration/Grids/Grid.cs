@@ -1,5 +1,4 @@
 using QuadDsl.Expressions;
-using QuadDsl.Measures;
 
 namespace QuadDsl.Integration;
 
@@ -24,7 +23,12 @@ internal sealed class Grid
     /// <summary>The nodes at an end where a tail was cut.</summary>
     private readonly List<Patch> outermost;
 
-    public Grid(ChartExpressions expressions, Survey survey, GridPlanner planner, (GridAxis Axis, int Count)[] axes, CancellationToken cancellation)
+    public Grid(
+        ChartExpressions expressions,
+        Survey survey,
+        GridPlanner planner,
+        (GridAxis Axis, int Count)[] axes,
+        CancellationToken cancellation)
     {
         this.expressions = expressions;
         this.survey = survey;

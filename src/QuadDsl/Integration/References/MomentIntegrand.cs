@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using QuadDsl.Declarations;
 using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
@@ -28,7 +27,10 @@ internal sealed class MomentIntegrand(Specification specification, DeclaredBasis
         {
             for (int row = 0; row < basis.Rows; row++)
             {
-                TensorPrimitives.Multiply(values.Row(row), patch.Output(specification.Rows.Length + part), terms.Row((part * basis.Rows) + row));
+                TensorPrimitives.Multiply(
+                    values.Row(row),
+                    patch.Output(specification.Rows.Length + part),
+                    terms.Row((part * basis.Rows) + row));
             }
         }
     }

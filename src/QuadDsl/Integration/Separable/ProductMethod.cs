@@ -1,7 +1,5 @@
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
-using QuadDsl.Kernels;
-using QuadDsl.Language;
 using QuadDsl.Polynomials;
 
 namespace QuadDsl.Integration;
@@ -26,7 +24,8 @@ internal sealed class ProductMethod : IMomentMethod
         {
             return polynomials is null ? null : Separated(problem, reference: null, new DeclaredBasis([term], [polynomials]), cancellation);
         }
-        catch (InvalidProblemException error) when (error.InnerException is IntegrationException && AdaptiveMethod.IsAffordable(problem.Domain))
+        catch (InvalidProblemException error)
+            when (error.InnerException is IntegrationException && AdaptiveMethod.IsAffordable(problem.Domain))
         {
             // A factor may overflow or diverge where the whole does not.
             return null;
@@ -65,7 +64,11 @@ internal sealed class ProductMethod : IMomentMethod
         return Separated(problem, rough, new DeclaredBasis(terms, polynomials), cancellation);
     }
 
-    private static IntegrationResult Separated(MomentProblem problem, ReferenceRule? reference, DeclaredBasis basis, CancellationToken cancellation)
+    private static IntegrationResult Separated(
+        MomentProblem problem,
+        ReferenceRule? reference,
+        DeclaredBasis basis,
+        CancellationToken cancellation)
     {
         var moments = new RowMoments(basis.Rows);
         problem.Separable!.AddTo(moments, basis, cancellation);
@@ -89,6 +92,8 @@ internal sealed class ProductMethod : IMomentMethod
         }
 
         double constant = recurrences.Aggregate(1 / factor, (value, recurrence) => value / Math.Sqrt(recurrence!.Mass));
-        return double.IsNormal(constant * constant) ? new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals) : null;
+        return double.IsNormal(constant * constant)
+            ? new ProductPolynomials(recurrences!, term.Set, degree, constant, product.Normals)
+            : null;
     }
 }

@@ -2,7 +2,6 @@ using System.Numerics;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
-using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 
@@ -28,7 +27,8 @@ internal sealed class SeparableMoments
     public static SeparableMoments? TryPlan(MomentProblem problem)
     {
         var plan = new SeparableMoments(problem.Product);
-        if (!problem.Product.HasAllMarginals || !problem.Specification.Integrals.TrueForAll(integral => plan.TryAdd(problem.Specification, integral)))
+        if (!problem.Product.HasAllMarginals
+            || !problem.Specification.Integrals.TrueForAll(integral => plan.TryAdd(problem.Specification, integral)))
         {
             return null;
         }
