@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 using QuadDsl.Integration;
@@ -14,6 +15,9 @@ internal sealed class RoundingAudit
 {
     // Rounding errors may make up this share of each integral.
     private const double TolerableShare = 3e-14;
+
+    // An error that so many roundings of the point would cause as well does not count.
+    private const double InherentRoundings = 16;
 
     // That is judged on about so many patches.
     private const int PatchesExamined = 24;
@@ -89,7 +93,21 @@ internal sealed class RoundingAudit
         return Array.ConvertAll(logarithms, logarithm => Math.Exp(logarithm - largest));
     }
 
-    private bool IsAccurate(int row, double[] nodeWeights)
+    /// <summary>Next to a pole, rounding the point itself changes the value as much. No evaluation can mend that.</summary>
+    private bool IsAccurate(int row, double[] nodeWeights) =>
+        IsAccurate(row, nodeWeights, sensitivity: null) || IsAccurate(row, nodeWeights, Sensitivity(row));
+
+    /// <summary>Σ |x ∂f/∂x| at each point.</summary>
+    private double[] Sensitivity(int row)
+    {
+        var f = specification.Rows[row];
+        var terms = Graph.Variables(f).Select(i => Symbol.Abs(Node.Variable(i).Symbol * Derivative.Of(f, i).Symbol));
+        var found = new Matrix(0, 0);
+        new AccurateTape(terms.Aggregate((Symbol)0, (a, b) => a + b).Node).Evaluate(points, found, errors: new Matrix(0, 0));
+        return found.Row(0).ToArray();
+    }
+
+    private bool IsAccurate(int row, double[] nodeWeights, double[]? sensitivity)
     {
         Span<double> found = values.Row(row), error = errors.Row(row);
         double lost = 0, size = 0;
@@ -97,7 +115,8 @@ internal sealed class RoundingAudit
         {
             if (double.IsFinite(found[m] + error[m]))
             {
-                lost += nodeWeights[m] * error[m];
+                bool isInherent = sensitivity is not null && error[m] <= InherentRoundings * RoundingTape.Unit * sensitivity[m];
+                lost += isInherent ? 0 : nodeWeights[m] * error[m];
                 size += nodeWeights[m] * Math.Abs(found[m]);
             }
         }

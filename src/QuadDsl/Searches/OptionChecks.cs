@@ -1,5 +1,3 @@
-using QuadDsl.Sampling;
-
 namespace QuadDsl.Searches;
 
 /// <summary>What every search does with its options.</summary>

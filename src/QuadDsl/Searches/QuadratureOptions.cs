@@ -1,5 +1,4 @@
 using System.Numerics;
-using QuadDsl.Sampling;
 
 namespace QuadDsl;
 

@@ -1,6 +1,5 @@
 using QuadDsl.Bases;
 using QuadDsl.Kernels;
-using QuadDsl.Measures;
 using QuadDsl.Sampling;
 
 namespace QuadDsl.Searches;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.ComponentModel;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using QuadDsl.Analysis;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Polynomials;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using QuadDsl.Analysis;
 using QuadDsl.Bases;
 using QuadDsl.CodeModel;
 using QuadDsl.Kernels;

@@ -134,6 +134,16 @@ public partial class LineMomentTests
     [Measure("x ~ Lebesgue(0, 1)"), Basis("1, if(|x - 0.3| < 1e-9, 1, 0)")]
     private sealed partial class Slab;
 
+    /// <summary>The double nearest each limit lies on either side of the true pole.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(2)]
+    [InlineData(0.3)]
+    public void TakesAPoleToLieOnARoundedLimit(double square) => Positive(new Arcsine(square), 4).Weighs(PI / 2);
+
+    [Measure("x ~ Lebesgue(0, sqrt(square))"), Density("1 / sqrt(square - x^2)"), Basis("polynomials(3)")]
+    private sealed partial class Arcsine(double square);
+
     [Fact]
     public void RefusesAPrincipalValue() => Refused(new Principal(), "1 / x", "diverges at x = 0");
 

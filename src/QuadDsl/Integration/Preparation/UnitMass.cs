@@ -23,7 +23,7 @@ internal sealed class UnitMass(CancellationToken cancellation)
     {
         var domain = new Domain(declared, factors: Array.ConvertAll(declared.Factors, NormalisedFactor));
         var product = new ProductMeasure(domain, balanced: false);
-        bool IsUnit(FactorMeasure factor) => factor is LawMeasure { IsIndependent: true } || factor.Normalised()?.Measure == factor;
+        bool IsUnit(FactorMeasure factor) => factor is LawMeasure { IsIndependent: true } || factor.Normalised() is not null;
         var densities = product.Densities.Count == 0 && product.Condition.Is(1) && Array.TrueForAll(domain.Factors, IsUnit)
             ? ByMarginals(domain, product)
             : AsWhole(domain);

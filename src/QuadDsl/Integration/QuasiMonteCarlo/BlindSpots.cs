@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using QuadDsl.CodeModel;
 using QuadDsl.Expressions;
+using QuadDsl.Kernels;
 using QuadDsl.Language;
 
 namespace QuadDsl.Integration;
@@ -14,6 +16,9 @@ internal static class BlindSpots
     private const int MostBoxes = 200;
     private const int FewestNodes = 4;
 
+    // A box is a peak if its bound is so many times the largest value at any node.
+    private const double PeakRatio = 30;
+
     // A region that n points have missed has a probability below this over n, at the 95 % level.
     private const double RuleOfThree = 3;
 
@@ -25,38 +30,72 @@ internal static class BlindSpots
     public static void AddTo(ReferenceRule reference, MomentProblem problem, List<Patch> patches, CancellationToken cancellation)
     {
         var smoothness = new Smoothness(problem, cancellation);
-        List<UnseenMass> unseen = [.. smoothness.IsTame ? [] : Peaks(smoothness, reference), .. Jumps(problem, patches)];
+        List<UnseenMass> unseen = [.. smoothness.IsTame ? [] : Peaks(problem, smoothness, reference), .. Jumps(problem, patches)];
         if (!smoothness.IsTame && smoothness.Survey.Unseen.Count > 0)
         {
             reference.Caveats.Add("A search for narrow peaks and layers gave up, so the quasi-random points may have missed one.");
         }
 
-        if (Shortfall.Of(problem.Domain.Pointwise([], Node.One), smoothness.Shapes, unseen, patches) is { } shortfall)
+        // The polynomials are left out: their bounds on a box in a tail are orders too high.
+        var shapes = smoothness.Shapes.ConvertAll(shape => shape with { Degree = 0 });
+        if (Shortfall.Of(problem.Domain.Pointwise([], Node.One), shapes, unseen, patches) is { } shortfall)
         {
             reference.Error += shortfall.Share;
             reference.ErrorCause = shortfall.CauseOf(reference.Error);
         }
     }
 
-    /// <summary>The boxes of the survey that matter most and hold next to no node.</summary>
-    private static IEnumerable<UnseenMass> Peaks(Smoothness smoothness, ReferenceRule reference)
+    /// <summary>
+    /// The boxes of the survey that matter most, hold next to no node, and rise far above all that the nodes saw.
+    /// Any other empty box is only a tail of the laws.
+    /// </summary>
+    private static IEnumerable<UnseenMass> Peaks(MomentProblem problem, Smoothness smoothness, ReferenceRule reference)
     {
         var survey = smoothness.Survey;
         var shapes = smoothness.Shapes;
+        var outputs = problem.Specification.Outputs;
         double[][] nodes = [.. Enumerable.Range(0, reference.Dimension).Select(reference.Coordinates)];
+        var density = Graph.Product(problem.Product.Densities.Select(part => part.Node));
+        var integrands = shapes.ConvertAll(shape => Graph.Product([density, outputs[shape.First].Node, outputs[shape.Second!.Value].Node]));
+        var highest = HighestAtNodes(integrands, reference);
+
+        // Each form bounds some expressions far better than the other.
+        Tape[] forms = [new(integrands), new(ExponentialForm.Of(integrands))];
+        Interval[] Extents(BoxBounds box) => [.. box.Coordinates.Zip(smoothness.Chart.Origin, (range, origin) => range + origin)];
+        bool Rises(BoxBounds box) => Enumerable.Range(0, highest.Length)
+            .Any(k => forms.Min(form => form.Run<Interval>(Extents(box))[k].LargestSize) > PeakRatio * highest[k]);
         double LogShare(BoxBounds box) => shapes.Index()
             .Max(shape => IntegralShape.LogProduct(box.LogSize(shape.Item), -survey.LogEstimate(shape.Index)));
+
+        // A box that the survey gave up on, or that has a pole in it, has a bound that says nothing.
         var resolved = survey.KeptLeaves.Select(leaf => leaf.Bounds!)
-            .Where(box => shapes.TrueForAll(shape => box.Hidden(shape).Culprit is null || survey.Unseen.Count == 0)
-                && double.IsFinite(LogShare(box)));
-        foreach (var box in resolved.OrderByDescending(LogShare).Take(MostBoxes))
+            .Where(box => survey.Unseen.Count == 0 || shapes.TrueForAll(shape => box.Hidden(shape).Culprit is null))
+            .Where(box => box.Outputs.Append(box.Density).All(part => double.IsFinite(part.Values.Width)));
+        foreach (var box in resolved.OrderByDescending(LogShare).Where(Rises).Take(MostBoxes))
         {
-            Interval[] extents = [.. box.Coordinates.Zip(smoothness.Chart.Origin, (range, origin) => range + origin)];
+            var extents = Extents(box);
             if (Enumerable.Range(0, reference.Count).Where(m => Holds(extents, nodes, m)).Take(FewestNodes).Count() < FewestNodes)
             {
                 yield return UnseenMass.In(box, logShare: 0, "the points miss a peak") with { Coordinates = extents };
             }
         }
+    }
+
+    private static double[] HighestAtNodes(List<Node> expressions, ReferenceRule reference)
+    {
+        var tape = new AccurateTape(expressions);
+        var highest = new double[expressions.Count];
+        Matrix values = new(0, 0), errors = new(0, 0);
+        foreach (var patch in reference.Patches)
+        {
+            tape.Evaluate(patch.Table, values, errors);
+            for (int k = 0; k < highest.Length; k++)
+            {
+                highest[k] = double.MaxNumber(highest[k], Math.Abs(TensorPrimitives.MaxMagnitude<double>(values.Row(k))));
+            }
+        }
+
+        return highest;
     }
 
     private static bool Holds(Interval[] box, double[][] nodes, int node)

@@ -1,5 +1,3 @@
-using QuadDsl.Kernels;
-
 namespace QuadDsl.Searches;
 
 /// <summary>The paper's least-squares rule: sample, fit, verify.</summary>

@@ -1,5 +1,4 @@
 using QuadDsl.Bases;
-using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
 

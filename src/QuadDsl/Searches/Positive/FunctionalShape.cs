@@ -1,5 +1,4 @@
 using QuadDsl.Declarations;
-using QuadDsl.Expressions;
 
 namespace QuadDsl.Searches;
 

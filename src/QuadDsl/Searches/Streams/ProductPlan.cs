@@ -1,5 +1,4 @@
 using QuadDsl.CodeModel;
-using QuadDsl.Declarations;
 
 namespace QuadDsl.Searches;
 
