@@ -16,6 +16,9 @@ internal sealed class IntegrationException : Exception
     /// <summary>Whether an error says that an integral is infinite, or beyond doubles.</summary>
     public static bool IsUnbounded(InvalidProblemException error) => error.InnerException is IntegrationException { isOverBudget: false };
 
+    /// <summary>Whether an error says only that the work ran out.</summary>
+    public static bool IsOverBudget(InvalidProblemException error) => error.InnerException is IntegrationException { isOverBudget: true };
+
     /// <summary>The integrand was seen to follow a law that has no integral.</summary>
     public static InvalidProblemException Diverges(string integrand, string evidence) =>
         new($"{integrand} has no finite integral under this measure ({evidence}).", new IntegrationException(isOverBudget: false));

@@ -55,7 +55,9 @@ internal static class FunctionTable
             Slope = (x, _, _) => x.Apply(Special.Sinh),
             Shape = FunctionShape.Even,
             IsExponential = true,
-            Expansion = (x, _) => (Exp(x) + Exp(-x)) / 2,
+
+            // In this form intervals see that it is never small.
+            Expansion = (x, _) => Exp(Abs(x)) * (1 + Exp(-2 * Abs(x))) / 2,
 #if !GENERATOR
             Value = (x, _) => Math.Cosh(x),
 #endif

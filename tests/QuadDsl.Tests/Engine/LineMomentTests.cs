@@ -144,6 +144,33 @@ public partial class LineMomentTests
     [Measure("x ~ Lebesgue(0, sqrt(square))"), Density("1 / sqrt(square - x^2)"), Basis("polynomials(3)")]
     private sealed partial class Arcsine(double square);
 
+    /// <summary>One power underflows to zero on part of the peak, and its product with the other everywhere.</summary>
+    [Fact]
+    public void KeepsAProductOfPowersThatUnderflow() => Positive(new SharpBeta(), 6).Weighs(1).Gives(0.4, x => x);
+
+    [Measure("x ~ Lebesgue(0, 1)"), Density("x^799 * (1 - x)^1199 / beta(800, 1200)"), Basis("polynomials(5)")]
+    private sealed partial class SharpBeta;
+
+    [Fact]
+    public void KeepsADifferenceOfTermsThatUnderflow() => Positive(new FaintDifference(), 2).Weighs(0.5);
+
+    [Measure("x ~ Lebesgue(0, inf)"), Density("(exp(-900 - x) - exp(-900 - 2 * x)) / exp(-900)"), Basis("polynomials(1)")]
+    private sealed partial class FaintDifference;
+
+    /// <summary>Something else ends the axis far out, so no panel goes to infinity. The variance is 12/10.</summary>
+    [Fact]
+    public void FollowsAPowerTailAlongALongPanel()
+    {
+        Positive(new BellInPowerTail(), 3).Weighs(1).Gives(1.2, x => x * x);
+        Positive(new CutPowerTail(), 2).Weighs(1).Gives(1.2, x => x * x);
+    }
+
+    [Measure("x ~ StudentT(0, 1, 12)"), Basis("1, x^2, x^2 * (0.03 + exp(-(x - 0.8)^2))")]
+    private sealed partial class BellInPowerTail;
+
+    [Measure("x ~ StudentT(0, 1, 12)"), Where("|x| < 1e12"), Basis("1, x^2")]
+    private sealed partial class CutPowerTail;
+
     [Fact]
     public void RefusesAPrincipalValue() => Refused(new Principal(), "1 / x", "diverges at x = 0");
 

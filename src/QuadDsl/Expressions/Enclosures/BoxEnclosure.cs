@@ -14,7 +14,21 @@ internal readonly record struct Enclosure(Interval Values, double LogSize, doubl
 /// <summary>An exponential that varies too much on a box.</summary>
 /// <param name="LogVariations">For each variable, the logarithm of a bound on how much the exponent varies along it.</param>
 /// <param name="HasPole">Whether the exponent may be unbounded in the box, so that no box around that place will do.</param>
-internal sealed record Steepness(double[] LogVariations, bool HasPole);
+internal sealed record Steepness(double[] LogVariations, bool HasPole)
+{
+    /// <summary>
+    /// Whether one exponential is more to blame than another. In a product each may hide all of it, and then the steeper
+    /// is: cutting for the other would never bring the bound down.
+    /// </summary>
+    public static bool Outranks((double LogHidden, Steepness? Culprit) a, (double LogHidden, Steepness? Culprit) b)
+    {
+        const double Rounding = 1e-9;
+        bool isTie = double.IsFinite(a.LogHidden) && Math.Abs(a.LogHidden - b.LogHidden) <= Rounding * (1 + Math.Abs(a.LogHidden));
+        return isTie && a.Culprit is not null && b.Culprit is not null
+            ? a.Culprit.LogVariations.Max() > b.Culprit.LogVariations.Max()
+            : a.LogHidden > b.LogHidden;
+    }
+}
 
 /// <summary>
 /// Bounds expressions on a box, and the part of each that could hide between the nodes of a rule.
@@ -266,7 +280,7 @@ internal sealed class BoxEnclosure
         }
 
         double carried = double.MinNumber(hidden[operand] + logSlope, ranges[slot].LogHigh);
-        if (carried > hidden[slot])
+        if (Steepness.Outranks((carried, culprits[operand]), (hidden[slot], culprits[slot])))
         {
             hidden[slot] = carried;
             culprits[slot] = culprits[operand];

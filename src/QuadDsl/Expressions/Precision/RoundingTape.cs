@@ -76,11 +76,15 @@ internal sealed class RoundingTape
             }
             else
             {
-                T unit = (hasOnlyDoubleDigits[i] ? Unit : rounding.Unit) * Jitter[(i + salt) & (Jitter.Length - 1)];
-                if (!TryArithmetic(step, i, v, e, unit, rounding.Underflow))
+                double jitter = Jitter[(i + salt) & (Jitter.Length - 1)];
+                T unit = (hasOnlyDoubleDigits[i] ? Unit : rounding.Unit) * jitter;
+
+                // Two results that have underflowed must not cancel each other's errors.
+                double underflow = rounding.Underflow * Math.Abs(jitter);
+                if (!TryArithmetic(step, i, v, e, unit, underflow))
                 {
                     v[i] = Node.Apply(step.Operation, v[step.A], v[step.B], v[step.C], step.Value, step.Index);
-                    e[i] = ErrorOfFunction(step, v[i], v, e, unit, rounding.Underflow);
+                    e[i] = ErrorOfFunction(step, v[i], v, e, unit, underflow);
                 }
             }
         }
@@ -117,7 +121,10 @@ internal sealed class RoundingTape
             case Operation.Multiply:
                 v[slot] = a * b;
                 T inherited = T.MultiplyAdd(a, e[step.B], b * e[step.A]);
-                e[slot] = WithUnderflow(T.MultiplyAdd(unit, v[slot], inherited), v[slot], T.Min(T.Abs(a), T.Abs(b)), underflow);
+
+                // An operand that has underflowed is zero, but has an error.
+                T least = T.Min(T.Abs(a) + T.Abs(e[step.A]), T.Abs(b) + T.Abs(e[step.B]));
+                e[slot] = WithUnderflow(T.MultiplyAdd(unit, v[slot], inherited), v[slot], least, underflow);
                 return true;
             default:
                 return false;
@@ -137,7 +144,7 @@ internal sealed class RoundingTape
             case Operation.Abs:
                 return T.Select(T.Less(a, 0), -ea, ea);
             case Operation.Divide:
-                return WithUnderflow(own + ((ea - (result * eb)) / b), result, a, underflow);
+                return WithUnderflow(own + ((ea - (result * eb)) / b), result, T.Abs(a) + T.Abs(ea), underflow);
             case Operation.Sqrt:
                 return own + Chain(0.5 / result, ea);
             case Operation.Exp:

@@ -112,6 +112,11 @@ internal sealed class ExponentialForm
             powers[magnitude] = powers.GetValueOrDefault(magnitude) + coefficient.Value;
         }
 
+        foreach (var (factor, power) in powers.Where(entry => entry.Value < 0 && exponentials > 0).ToList())
+        {
+            DivideThrough(factor, power, powers, exponent);
+        }
+
         double plainDegree = powers.Values.Select(Math.Abs).Where(power => power <= HighestPlainPower).Sum();
         double highestKept = plainDegree > HighestPlainDegree ? 0 : HighestPlainPower;
         if (exponentials == 0 && powers.Values.All(power => Math.Abs(power) <= highestKept))
@@ -142,6 +147,28 @@ internal sealed class ExponentialForm
     /// <summary>A high power of 1 + a stays as it is, since the rounding of that sum would swamp the exponent.</summary>
     private static bool IsNoLogarithm((Node Coefficient, Node Part) term) => term.Part.Operation != Operation.Log
         && (term.Part.Function?.Kind != Special.Log1p || Math.Abs(term.Coefficient.Value) > HighestPlainPower);
+
+    /// <summary>Turns exp(a)/(c + k exp(a)) into 1/(c exp(−a) + k), which intervals bound however wide they are.</summary>
+    private static void DivideThrough(Node denominator, double power, Dictionary<Node, double> powers, LinearForm exponent)
+    {
+        var form = LinearForm.Of(denominator);
+        if (form.Terms.ToList() is not [(var k, { Operation: Operation.Exp, A: { } a })] || !double.IsInteger(power)
+            || LinearForm.Of(a).Terms.FirstOrDefault() is not ({ } slope, var part))
+        {
+            return;
+        }
+
+        const double RoundingOfMultiple = 1e-9;
+        double multiple = exponent.Terms.Where(term => term.Part.Equals(part)).Sum(term => term.Coefficient.Value) / slope.Value;
+        double moved = Math.Min(-power, Math.Floor(multiple + RoundingOfMultiple));
+        if (moved >= 1)
+        {
+            var divided = ((form.Constant.Symbol * Symbol.Exp(-a.Symbol)) + k.Symbol).Node;
+            powers[denominator] += moved;
+            powers[divided] = powers.GetValueOrDefault(divided) - moved;
+            exponent.Add(Node.Constant(-moved), a);
+        }
+    }
 
     private static Node Magnitude(Node node) => node.Operation == Operation.Abs ? node : Symbol.Abs(node.Symbol).Node;
 

@@ -21,6 +21,7 @@ internal static class StableForms
         var stable = rebuilt switch
         {
             _ when terms is > 1 and <= MostTerms => Sum(rebuilt) ?? Conjugate(rebuilt) ?? Saturating(rebuilt),
+            { Operation: Operation.Less or Operation.LessOrEqual } => WithoutRoot(rebuilt),
             { Operation: Operation.Log } => Logarithm(rebuilt.A!),
 
             // A panel can be anchored at a zero of the cosine, but not at a pole inside a function.
@@ -34,13 +35,24 @@ internal static class StableForms
     private static Node? Logarithm(Node sum)
     {
         var rest = sum.Operation != Operation.Add ? null : sum.A!.Is(1) ? sum.B : sum.B!.Is(1) ? sum.A : null;
-        if (rest is null)
+        return rest is not null && IsNonnegative(rest) ? Symbol.Apply(Special.Log1p, rest.Symbol).Node : null;
+    }
+
+    private static bool IsNonnegative(Node node) =>
+        new Tape(node).Run<Interval>([.. Enumerable.Repeat(Interval.Reachable, node.Last + 1)])[0].Low >= 0;
+
+    /// <summary>A distance that is only compared with a constant is squared, or panels would shrink towards its centre.</summary>
+    private static Node? WithoutRoot(Node comparison)
+    {
+        var form = LinearForm.Of((comparison.A!.Symbol - comparison.B!.Symbol).Node);
+        if (form.Terms.ToList() is not [(var factor, { Operation: Operation.Sqrt, A: { } square })]
+            || !(factor.Value * form.Constant.Value < 0) || !IsNonnegative(square))
         {
             return null;
         }
 
-        Interval[] everywhere = [.. Enumerable.Repeat(Interval.Reachable, rest.Last + 1)];
-        return new Tape(rest).Run<Interval>(everywhere)[0].Low >= 0 ? Symbol.Apply(Special.Log1p, rest.Symbol).Node : null;
+        var limit = Symbol.Pow(form.Constant.Symbol / factor.Symbol, 2).Node;
+        return factor.Value > 0 ? comparison.With(square, limit, null) : comparison.With(limit, square, null);
     }
 
     /// <summary>A constant less multiples of functions that are 1 at zero, where the multiples add up to it.</summary>

@@ -49,8 +49,18 @@ internal sealed class AdaptiveMethod : IMomentMethod
             return null;
         }
 
-        var (reference, basis) = Build(problem, problem.Domain.Chart(), leastOrder: 0, cancellation);
-        return IntegrationResult.From(problem, reference, basis, cancellation);
+        // Separated moments are as exact, and in three variables may be far cheaper. They only leave the inner product rough.
+        bool mayGiveUp = problem.Domain.ContinuousAxisCount == MostAxes && problem.Separable is not null;
+        var request = new Request(problem.Domain.Chart(), problem.Specification, problem.Domain.Text, problem.IsOnSphere);
+        try
+        {
+            var (reference, basis) = Build(request with { MayGiveUp = mayGiveUp }, problem.IsBalanced, cancellation);
+            return IntegrationResult.From(problem, reference, basis, cancellation);
+        }
+        catch (InvalidProblemException error) when (mayGiveUp && IntegrationException.IsOverBudget(error))
+        {
+            return null;
+        }
     }
 
     /// <summary>Adds the functional's integrals of derivatives, which no reference rule serves.</summary>
@@ -114,7 +124,10 @@ internal sealed class AdaptiveMethod : IMomentMethod
     private static FittedRule? TryBuild(Request request, Integrability integrability, CancellationToken cancellation)
     {
         var (chart, specification) = (request.Chart, request.Specification);
-        var integrator = new Integrator(chart, specification.Outputs, BasisIntegrand.ShapesOf(specification, integrability), cancellation);
+        var integrator = new Integrator(chart, specification.Outputs, BasisIntegrand.ShapesOf(specification, integrability), cancellation)
+        {
+            MayGiveUp = request.MayGiveUp,
+        };
         BasisIntegrand IntegrandOf(DeclaredBasis basis) => new(specification, basis, integrability, chart.Names, integrator.Continuous);
         ReferenceRule RuleOf(IntegralEstimates estimates) =>
             new(specification, estimates.Patches, integrability, request.Domain) { Integrator = integrator };
@@ -168,5 +181,9 @@ internal sealed class AdaptiveMethod : IMomentMethod
     /// <param name="Domain">The measure's text.</param>
     /// <param name="IsOnSphere">Whether some polynomials are bound to vanish.</param>
     /// <param name="LeastOrder">The fewest nodes on a panel.</param>
-    internal sealed record Request(Chart Chart, Specification Specification, string Domain, bool IsOnSphere = false, int LeastOrder = 0);
+    internal sealed record Request(Chart Chart, Specification Specification, string Domain, bool IsOnSphere = false, int LeastOrder = 0)
+    {
+        /// <summary>See <see cref="Integrator.MayGiveUp"/>.</summary>
+        public bool MayGiveUp { get; init; }
+    }
 }

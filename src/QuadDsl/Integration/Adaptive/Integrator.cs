@@ -23,7 +23,7 @@ internal sealed class Integrator
 
     // An outer node is rounded to a double, so that inner breakpoints match it, unless that moves it by this share of its offset.
     private const double LargestRounding = 3e-14;
-    private const double SmallestRoundedOffset = 1e-8;
+    private const double SmallestRoundedOffset = 1e-4;
 
     // Samplers and the analysis want ten digits.
     private const double SamplingTolerance = 1e-11;
@@ -104,7 +104,12 @@ internal sealed class Integrator
     /// <summary>The integrand of the last run.</summary>
     public Integrand Integrand { get; private set; } = null!;
 
-    public bool IsExhausted => values > MostValues;
+    /// <summary>Whether another method is at hand, so that a run is abandoned after a second or so.</summary>
+    public bool MayGiveUp { get; init; }
+
+    public bool IsExhausted => values > Budget;
+
+    private long Budget => MayGiveUp ? MostValues / 8 : MostValues;
 
     /// <summary>Integrates expressions, and refuses a result that is not accurate.</summary>
     /// <param name="chart">The measure.</param>
@@ -347,7 +352,7 @@ internal sealed class Integrator
 
         ledger?.Add(patch);
         values += (long)patch.Count * (patch.Table.Rows + NodeOverhead) + Integrand.Count;
-        if (values > 2 * MostValues)
+        if (values > (MayGiveUp ? Budget : 2 * Budget))
         {
             throw IntegrationException.OverBudget(Integrand.Name(0), "it has more fine structure than the integrator has nodes for");
         }

@@ -166,9 +166,10 @@ internal sealed class BreakPlan
 
     private void Add(EventSystem system)
     {
-        if (!Array.Exists(system.Equations, equation => equation.IsConstant))
+        if (!Array.Exists(system.Equations, equation => equation.IsConstant)
+            && LinearSystems.Reduced(system.Equations, variable) is { Length: > 0 } equations)
         {
-            Events.Add(new EventFinder(system, variable));
+            Events.Add(new EventFinder(system with { Equations = equations }, variable));
         }
     }
 }

@@ -26,8 +26,10 @@ internal sealed class ChartBreaks
         bool MayVanish(Node node) => new Tape(node).Run<Interval>(widened)[0].HasZero;
         bool MayBeNegative(Node node) => !(new Tape(node).Run<Interval>(region)[0].Low >= 0);
 
-        var features = new Features(
-            [expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. chart.Axes.SelectMany(OfAxis)]);
+        // A law that decays as a power has a pole off the axis. A long panel must shrink towards that too, or it sees nothing.
+        var lawPoles = new Features(chart.Axes.Select(axis => axis.Density)).Poles.Where(pole => !MayVanish(pole));
+        Node[] ofLaws = [.. chart.Axes.SelectMany(OfAxis), .. lawPoles.Select(pole => (1 / pole.Symbol).Node)];
+        var features = new Features([expressions.Condition, .. expressions.UserDensities, .. expressions.Outputs, .. ofLaws]);
         List<Switch> switches = [.. features.Switches.Where(source => MayVanish(source.Node))];
 
         // A density that may dip below zero gets panels between its zeros, so that the dip is seen. So does a law that may be invalid.

@@ -23,7 +23,7 @@ internal sealed record EventCluster(Interval Range, double[] Centre, double Unde
 /// </summary>
 internal sealed class EventFinder
 {
-    // Halving towards zero stops at this share of a bounded range. In an unbounded one it stops at this size.
+    // Halving towards zero stops at the first size, or that share of a shorter range; in an unbounded one, at the second.
     private const double FinestShare = 1e-30;
     private const double FinestUnbounded = 1e-70;
 
@@ -66,7 +66,7 @@ internal sealed class EventFinder
             return [];
         }
 
-        var floors = Array.ConvertAll(start, side => side.Width < Interval.Farthest / 2 ? FinestShare * side.Width : FinestUnbounded);
+        var floors = Array.ConvertAll(start, side => side.Width < Interval.Farthest / 2 ? FinestShare * Math.Min(1, side.Width) : FinestUnbounded);
         List<EventCluster> found = [];
         var pending = new Stack<(List<Interval[]> Boxes, int NextTest)>([([[.. start]], 2 * FewBoxes)]);
         while (pending.TryPop(out var next))

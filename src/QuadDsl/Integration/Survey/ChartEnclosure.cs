@@ -34,7 +34,7 @@ internal sealed record BoxBounds(
         void Consider(in Enclosure hiding, in Enclosure a, in Enclosure b)
         {
             double size = IntegralShape.LogProduct(LogVolume + hiding.LogHidden, IntegralShape.LogProduct(a.LogSize, b.LogSize));
-            if (size > worst.LogSize)
+            if (Steepness.Outranks((size, hiding.Culprit), worst))
             {
                 worst = (size, hiding.Culprit);
             }

@@ -85,7 +85,7 @@ internal sealed record Shortfall(double Share, string Integral, string Cause, bo
     }
 
     /// <summary>The cause, if this is the larger part of a relative error; else null.</summary>
-    public string? CauseOf(double error) => Share > error / 2 ? Cause : null;
+    public string? CauseOf(double error) => Share >= error / 2 ? Cause : null;
 
     /// <summary>Refuses a result that may lack too much.</summary>
     public void RequireUsable()
