@@ -51,7 +51,8 @@ internal sealed class SampleDraws
         if (samples > Limits.Samples || samples * Math.Max(basis.Count, basis.Variables.Count) > Limits.TableEntries)
         {
             throw new InvalidProblemException(
-                $"{samples} samples of {basis.Count} functions pass the limit of {Limits.Samples} samples or {Limits.TableEntries} values.");
+                $"{samples} samples of {basis.Count} functions pass the limit of "
+                + $"{Limits.Samples} samples or {Limits.TableEntries} values.");
         }
     }
 

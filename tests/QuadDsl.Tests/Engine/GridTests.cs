@@ -16,7 +16,8 @@ public sealed partial class GridTests
     private sealed partial class Correlated;
 
     [Fact]
-    public void IntegratesARelativisticMaxwellWeight() => Positive(new Relativistic(), 4).Weighs(4 * PI * SpecialFunctions.BesselK(2, 1), 1e-11);
+    public void IntegratesARelativisticMaxwellWeight() =>
+        Positive(new Relativistic(), 4).Weighs(4 * PI * SpecialFunctions.BesselK(2, 1), 1e-11);
 
     [Measure("(x, y, z) ~ Lebesgue(-inf, inf)"), Density("exp(-sqrt(1 + x^2 + y^2 + z^2))"), Basis("polynomials(1)")]
     private sealed partial class Relativistic;

@@ -66,7 +66,8 @@ internal sealed class EventFinder
             return [];
         }
 
-        var floors = Array.ConvertAll(start, side => side.Width < Interval.Farthest / 2 ? FinestShare * Math.Min(1, side.Width) : FinestUnbounded);
+        var floors = Array.ConvertAll(
+            start, side => side.Width < Interval.Farthest / 2 ? FinestShare * Math.Min(1, side.Width) : FinestUnbounded);
         List<EventCluster> found = [];
         var pending = new Stack<(List<Interval[]> Boxes, int NextTest)>([([[.. start]], 2 * FewBoxes)]);
         while (pending.TryPop(out var next))

@@ -85,6 +85,16 @@ internal sealed class Marginal(Chart chart, bool balanced)
         }
     }
 
+    /// <summary>The rule that some polynomials were fitted to, if they are this marginal's own.</summary>
+    public ReferenceRule? RuleBehind(Recurrence? polynomials)
+    {
+        lock (fitsByDegree)
+        {
+            return fitsByDegree.Values
+                .FirstOrDefault(fit => ((ProductPolynomials)fit.Basis.Polynomials[0]!).Recurrences[0] == polynomials)?.Reference;
+        }
+    }
+
     /// <summary>Whether a value has positive density.</summary>
     public bool Allows(double x)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using QuadDsl.CodeModel;
 using QuadDsl.Declarations;
 using QuadDsl.Expressions;
+using QuadDsl.Kernels;
 using QuadDsl.Measures;
 using QuadDsl.Polynomials;
 
@@ -106,6 +107,13 @@ internal sealed class SeparableMoments
         }
 
         var integrand = new PolynomialMultiples(name, key.Recurrence ?? Recurrence.Hermite(0), key.Order);
+        if (key.Factor.Is(1) && key.Order == 0 && key.Marginal.RuleBehind(key.Recurrence) is { ErrorCause: null } rule)
+        {
+            var sums = integrand.Sum(rule.Patches);
+            Vectors.AddScaled(sums.Errors, rule.Error, sums.Magnitudes);
+            return tables[key] = sums;
+        }
+
         var integrator = new Integrator(key.Marginal.Chart, [new Named(name, key.Factor)], integrand.Shapes, cancellation);
         return tables[key] = integrator.Checked(integrator.Run(integrand, integrator.Aim));
     }

@@ -40,7 +40,8 @@ internal static class CombinationText
         }
 
         terms.RemoveAll(term => term.Coefficient == 0);
-        var shown = terms.Take(MostTermsShown).Select(term => Text.Of(term.Coefficient) + (term.Function == "1" ? "" : "*" + term.Function));
+        var shown = terms.Take(MostTermsShown)
+            .Select(term => Text.Of(term.Coefficient) + (term.Function == "1" ? "" : "*" + term.Function));
         string rest = terms.Count > MostTermsShown ? $" + {terms.Count - MostTermsShown} more terms" : "";
         return string.Join(" + ", shown).Replace("+ -", "- ", StringComparison.Ordinal) + rest;
     }
@@ -53,7 +54,8 @@ internal static class CombinationText
             return [(coefficients[0], factor.Is(1) ? "1" : $"({name})")];
         }
 
-        bool isSmallPolynomial = !term.IsComplex && factor.IsConstant && term.Degree <= HighestMonomialDegree && coefficients.Length <= MostMonomials;
+        bool isSmallPolynomial = !term.IsComplex && factor.IsConstant
+            && term.Degree <= HighestMonomialDegree && coefficients.Length <= MostMonomials;
         return isSmallPolynomial
             ? Monomials(basis, term, firstRow, coefficients)
             : coefficients.Select((coefficient, k) => (coefficient, $"(function {k + 1} of {name})"));
@@ -69,7 +71,8 @@ internal static class CombinationText
         for (int k = 0; k < indices.Length; k++)
         {
             int[] variables = [.. indices.Powers(k).SelectMany(index => Enumerable.Repeat(index.Variable, index.Power))];
-            double factorial = indices.Powers(k).SelectMany(index => Enumerable.Range(1, index.Power)).Aggregate(1.0, (product, n) => product * n);
+            double factorial = indices.Powers(k).SelectMany(index => Enumerable.Range(1, index.Power))
+                .Aggregate(1.0, (product, n) => product * n);
             double derivative = new Tape(Derivative.Of([sum], variables)).Values(new double[dimension])[0];
             yield return (derivative / factorial, indices.Monomial(k, basis.Variables));
         }

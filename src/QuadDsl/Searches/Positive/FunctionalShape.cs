@@ -24,7 +24,8 @@ internal static class FunctionalShape
 
     /// <summary>The points that the functional names, where they lie in the domain.</summary>
     public static List<double[]> NamedPoints(RuleRequest request) =>
-        [.. request.Basis.Specification.PointValues.Select(part => part.Point).Where(point => request.Domain.Contains(point, closed: true))];
+        [.. request.Basis.Specification.PointValues.Select(part => part.Point)
+            .Where(point => request.Domain.Contains(point, closed: true))];
 
     private static bool HasNonnegativeWeight(RuleRequest request) =>
         request.Basis.Specification.Real.Node is { IsConstant: true, Value: >= 0 }
