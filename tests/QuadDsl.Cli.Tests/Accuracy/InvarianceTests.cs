@@ -10,20 +10,14 @@ public sealed class InvarianceTests
     /// <summary>Problems in one and two variables, which every property gets.</summary>
     private static readonly int[] CheapIndices = [0, 1, 2, 5];
 
-    /// <summary>Problems in three, four and five variables, of which each property gets one.</summary>
-    private static readonly int[] CostlyIndices = [4, 6, 7];
-
     public static TheoryData<string, int> Problems
     {
         get
         {
             TheoryData<string, int> problems = [];
-            foreach (var (place, family) in Invariances.Families.Index())
+            foreach (var family in Invariances.Families)
             {
-                foreach (int index in CheapIndices.Append(CostlyIndices[place % CostlyIndices.Length]))
-                {
-                    problems.Add(family.Name, index);
-                }
+                Array.ForEach(CheapIndices, index => problems.Add(family.Name, index));
             }
 
             return problems;
@@ -32,6 +26,13 @@ public sealed class InvarianceTests
 
     [Theory]
     [MemberData(nameof(Problems))]
+
+    // A problem in three, four or five variables takes seconds, so there are only a few.
+    [InlineData("property-respelling", 4)]
+    [InlineData("property-scale", 6)]
+    [InlineData("property-added-densities", 6)]
+    [InlineData("property-permutation", 7)]
+    [InlineData("property-split-domain", 7)]
     public void MomentsAgree(string family, int index) =>
         Expect.Honest(Invariances.Families.Single(each => each.Name == family).Problem(Seed, index));
 }

@@ -44,6 +44,17 @@ public sealed partial class PreparedMeasureTests
     private sealed partial class Ball;
 
     [Fact]
+    public void NormalisesADensityThatUnderflowsOnASmallRegion()
+    {
+        var rule = Positive(new Corner(), 3).Weighs(1).Gives(0.005, (_, y) => y);
+        Assert.Equal(-2000 + Log(0.01 * -double.ExpM1(-0.01)), rule.Evidence.LogMass, 1e-10);
+    }
+
+    [Measure("(x, y) ~ Lebesgue(0, 1)"), Where("max(x, y) < 0.01"), Density("exp(-2000 - x)")]
+    [Basis("polynomials(1)"), Normalize]
+    private sealed partial class Corner;
+
+    [Fact]
     public void RefusesToNormaliseAnInfiniteMass() => Refused(new Endless(), "mass", "no finite integral");
 
     [Measure("x ~ Lebesgue(0, inf)"), Basis("exp(-x)"), Normalize]

@@ -5,7 +5,7 @@ namespace QuadDsl.Integration;
 
 /// <summary>
 /// The nodes along one axis of a grid: x = Centre + Scale · sinh t, which is even near the centre and geometric far from it.
-/// In t the rule is the trapezoidal one if the integrand dies away at both ends (Trefethen and Weideman, 2014), and else Gauss's.
+/// In t the rule is the trapezoidal one if the integrand dies away at both ends, and else Gauss's.
 /// </summary>
 /// <param name="Range">The part of the axis that matters.</param>
 /// <param name="DiesAway">Whether neither end of that is a limit of the axis.</param>

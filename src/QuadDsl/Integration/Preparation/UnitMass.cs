@@ -88,7 +88,11 @@ internal sealed class UnitMass(CancellationToken cancellation)
     {
         var expressions = new ChartExpressions(chart, [new Named(Name, Node.One)]);
         var survey = new Survey(expressions, [new IntegralShape(Name, 0, null, 0)], cancellation, isOfAnySize: true);
-        double estimate = survey.LogEstimate(0);
+
+        // No sample may have fallen inside a small domain. The bounds on the boxes are then near enough.
+        double estimate = double.IsFinite(survey.LogEstimate(0))
+            ? survey.LogEstimate(0)
+            : survey.KeptLeaves.Select(leaf => leaf.Bounds!.LogVolume + leaf.Bounds.Density.LogSize).DefaultIfEmpty().Max();
         var rough = Symbol.Exp(double.IsFinite(estimate) && Math.Abs(estimate) > LargestPlainLogarithm ? -Math.Round(estimate) : 0);
         var (mass, massError) = integrate(new Named(Name, rough.Node));
         if (!(mass > 0))

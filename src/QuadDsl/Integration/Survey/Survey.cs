@@ -9,7 +9,7 @@ namespace QuadDsl.Integration;
 /// Samples only say how large the integrals are at least. They never dismiss a box.
 /// </summary>
 /// <remarks>
-/// The idea is that of rigorous integration (Petras 2002; Johansson 2018), with real enclosures in place of
+/// The idea is that of rigorous integration (Johansson 2018, after Petras), with real enclosures in place of
 /// complex ones: see <see cref="BoxEnclosure"/>. What the budget leaves undecided is in <see cref="Unseen"/>.
 /// </remarks>
 internal sealed class Survey
